@@ -1,0 +1,3 @@
+//! The `recogen` command.
+
+fn main() {}
