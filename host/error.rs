@@ -48,6 +48,11 @@ impl Error {
         Self::input(format!("cannot {verb} {}: {cause}", path.display()))
     }
 
+    /// Like [`Error::io`], for a cache or temporary file, which is no fault of the input.
+    pub(crate) fn host(verb: &str, path: &Path, cause: std::io::Error) -> Self {
+        Self { kind: ErrorKind::Tool, ..Self::io(verb, path, cause) }
+    }
+
     /// Names the file that the error is about.
     pub(crate) fn in_file(self, path: &Path) -> Self {
         Self { message: format!("{}: {}", path.display(), self.message), ..self }

@@ -1,5 +1,14 @@
 //! The machine that we run on: external programs, the cache folder and files.
 
+mod atomic;
+mod cache;
 mod error;
+mod process;
+mod program;
+mod scratch;
 
+pub(crate) use atomic::{copy_atomic, write_atomic};
+pub(crate) use cache::{Cache, Key};
 pub use error::{Error, ErrorKind, Result};
+pub(crate) use program::{CXX, Program, VERILATOR, YOSYS};
+pub(crate) use scratch::{Scratch, Source, check_module_name};
