@@ -1,0 +1,102 @@
+//! Reads TOML and `--set`, and points at the line that is wrong.
+
+mod key;
+mod reader;
+mod text;
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use toml::{Spanned, Value};
+
+pub(crate) use key::{Allowed, Fallback, Key};
+pub(crate) use reader::{Reader, Resolved, closest};
+
+use crate::host::{Error, Result};
+
+/// The keys and values that describe one core, not yet checked against it.
+#[derive(Debug, Clone, Default)]
+pub struct Spec {
+    entries: BTreeMap<String, Entry>,
+}
+
+#[derive(Debug, Clone)]
+struct Entry {
+    value: Value,
+    origin: Origin,
+}
+
+#[derive(Debug, Clone)]
+enum Origin {
+    Line {
+        file: PathBuf,
+        number: usize,
+        text: String,
+    },
+    /// Keeps the text as typed, for keys that want `true` or `12` as a word.
+    Set {
+        text: String,
+    },
+}
+
+impl Spec {
+    /// The spec of the named core with every key at its default.
+    pub fn new(core: &str) -> Self {
+        Self::default().set("core", core)
+    }
+
+    /// Reads a TOML file. Paths in it are relative to that file.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        Self::parse(&text::read(path)?, path)
+    }
+
+    /// Sets a key, as `--set` does: `value` is read as TOML, else as a string.
+    #[must_use]
+    pub fn set(mut self, key: &str, value: impl ToString) -> Self {
+        let text = value.to_string().trim().to_owned();
+        let value = text.parse().unwrap_or_else(|_| Value::String(text.clone()));
+        self.entries.insert(key.trim().to_owned(), Entry { value, origin: Origin::Set { text } });
+        self
+    }
+
+    fn parse(text: &str, path: &Path) -> Result<Self> {
+        let origin = |offset: usize| {
+            let before = text.as_bytes().iter().take(offset).filter(|&&b| b == b'\n').count();
+            let line = text.lines().nth(before).unwrap_or_default();
+            Origin::Line { file: path.to_owned(), number: before + 1, text: line.to_owned() }
+        };
+        let table: BTreeMap<Spanned<String>, Value> = toml::from_str(text).map_err(|error| {
+            let at = origin(error.span().map_or(0, |span| span.start));
+            at.error(&format!("this is not valid TOML: {}", error.message().trim_end()))
+        })?;
+        if table.is_empty() {
+            return Err(Error::input("the spec is empty; it needs at least `core`").in_file(path));
+        }
+        let entries = table.into_iter().map(|(key, value)| {
+            let origin = origin(key.span().start);
+            (key.into_inner(), Entry { value, origin })
+        });
+        Ok(Self { entries: entries.collect() })
+    }
+}
+
+impl Origin {
+    fn error(&self, message: &str) -> Error {
+        match self {
+            Self::Line { file, number, text } => Error::input(format!(
+                "{}, line {number}: {message}\n  {number} | {}",
+                file.display(),
+                excerpt(text.trim_end()),
+            )),
+            Self::Set { .. } => Error::input(message),
+        }
+    }
+}
+
+/// The start of a user's text, safe to print on a terminal.
+fn excerpt(text: &str) -> String {
+    const SHOWN: usize = 100;
+    let shown = text.chars().take(SHOWN).map(|c| if c.is_control() { ' ' } else { c });
+    shown.chain(text.chars().nth(SHOWN).map(|_| '…')).collect()
+}
