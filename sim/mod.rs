@@ -1,0 +1,3 @@
+//! Co-simulation of generated cores in Verilator.
+
+mod verilator;

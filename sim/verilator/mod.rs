@@ -1,0 +1,41 @@
+//! Runs Verilog in Verilator, inside this process.
+//!
+//! A [`Model`] is a design compiled into a shared library with a small C shim. Each [`Instance`]
+//! of it has its own state. One clock cycle is: set the inputs, [`Instance::settle`], read the
+//! outputs, [`Instance::edge`].
+
+mod build;
+mod instance;
+#[allow(unsafe_code)]
+mod library;
+mod ports;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+pub(crate) use instance::{Instance, Pin};
+
+use crate::host::{Result, Source};
+
+/// A compiled design. Clones share the code.
+#[derive(Clone)]
+pub(crate) struct Model(Arc<library::Library>);
+
+impl Model {
+    /// Compiles the design, or takes it from the cache.
+    ///
+    /// Verilog that does not compile is a failed check; lint warnings are ignored.
+    pub(crate) fn build(sources: &[Source], top: &str) -> Result<Self> {
+        build::build(sources, top).map(|library| Self(Arc::new(library)))
+    }
+
+    /// A copy of the design at power-up, with its inputs at zero.
+    ///
+    /// Registers without an initial value hold random bits that depend only on `seed`.
+    pub(crate) fn instance(&self, seed: u64) -> Instance {
+        // Verilator takes a positive int, and reads 0 as "any".
+        let seed = fastrand::Rng::with_seed(seed).i32(1..);
+        Instance::new(library::Handle::new(Arc::clone(&self.0), seed))
+    }
+}
