@@ -1,0 +1,69 @@
+//! One folder per core family: parameters, their checks, derived widths and the cost formula.
+
+pub(crate) mod decompressor;
+pub(crate) mod lzss;
+mod parts;
+mod rtl;
+mod target;
+mod verilog;
+
+pub(crate) use rtl::Rtl;
+pub(crate) use target::Target;
+pub(crate) use verilog::{Port, check_name};
+
+use crate::codecs::Format;
+use crate::host::Result;
+use crate::spec::{Key, Reader};
+
+/// How a spec becomes a core's checked parameters.
+pub(crate) trait FromSpec: Sized {
+    const NAME: &'static str;
+    const SUMMARY: &'static str;
+
+    /// The core's own keys, beyond those of every spec.
+    fn keys() -> Vec<&'static Key>;
+
+    fn read(spec: &mut Reader, target: Target) -> Result<Self>;
+}
+
+/// A core whose parameters have been checked.
+pub(crate) trait Generator: Send + Sync {
+    /// Adds the core's modules, of which one is called `rtl.name()`.
+    fn generate(&self, rtl: &mut Rtl) -> Result<()>;
+
+    /// The core's own sections of its data sheet, in Markdown.
+    fn data_sheet(&self) -> Result<String>;
+
+    /// The cost by formula, with no synthesis.
+    fn cost(&self) -> Result<Cost>;
+
+    /// The files that the core takes in, if it is a decompressor.
+    fn format(&self) -> Option<Format<'_>> {
+        None
+    }
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Cost {
+    pub luts: u32,
+    pub ffs: u32,
+    pub brams: u32,
+}
+
+impl std::ops::Add for Cost {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self {
+            luts: self.luts + other.luts,
+            ffs: self.ffs + other.ffs,
+            brams: self.brams + other.brams,
+        }
+    }
+}
+
+/// Renders a template, with the final newline that askama drops.
+pub(crate) fn render(template: &impl askama::Template) -> Result<String> {
+    let text = template.render().map_err(|error| crate::Error::tool(error.to_string()))?;
+    Ok(text.trim().to_owned() + "\n")
+}

@@ -1,0 +1,29 @@
+// The last <@ ports.words @> words of output, in a ring in RAM.
+<% include "lzss/window_ports.vh" %>
+    output wire <@ ports.word @> word
+);
+    <%- if block %>
+    (* ram_style = "block", no_rw_check *)
+    <%- endif %>
+    reg <@ ports.word @> ring [0:<@ last_word @>];
+
+    reg <@ ports.offset @> head = <@ ports.offset.of(0) @>; // Where the current word goes at the next step
+    reg <@ ports.word @> read, held;
+    reg from_ring;
+
+    wire <@ ports.offset @> source = head - offset;
+
+    // The word at offset 0 is not in the ring yet, so it is held instead. That is also the only
+    // time when the two addresses meet.
+    always @(posedge clk) begin
+        if (step) begin
+            ring[head] <= word;
+            head <= head + <@ ports.offset.of(1) @>;
+            read <= ring[source];
+            held <= copy ? word : literal;
+            from_ring <= copy && offset != <@ ports.offset.of(0) @>;
+        end
+    end
+
+    assign word = from_ring ? read : held;
+endmodule

@@ -1,0 +1,7 @@
+<@ purpose @>
+<@ banner @>
+`default_nettype none
+
+<@ module @>
+
+`default_nettype wire
