@@ -107,7 +107,8 @@ fn parse(line: &Line) -> Result<Record> {
 
 fn bad_record(line: &Line, cause: ReaderError) -> Error {
     line.error(match cause {
-        ReaderError::ChecksumMismatch(computed, stated) => format!(
+        // The parser sums first, and takes whatever ends a cut record for its checksum.
+        ReaderError::ChecksumMismatch(computed, stated) if has_stated_length(line.text) => format!(
             "bad Intel HEX checksum: the record ends in {stated:02X}, its bytes give {computed:02X}"
         ),
         ReaderError::MissingStartCode => "an Intel HEX record must start with `:`".into(),
@@ -119,4 +120,10 @@ fn bad_record(line: &Line, cause: ReaderError) -> Error {
         }
         _ => "the Intel HEX record has the wrong length; the file is cut short or damaged".into(),
     })
+}
+
+/// A colon, then two digits for each data byte and for five bytes of framing.
+fn has_stated_length(record: &str) -> bool {
+    let count = record.get(1..3).and_then(|digits| usize::from_str_radix(digits, 16).ok());
+    count.is_some_and(|count| record.len() == 1 + 2 * (count + 5))
 }

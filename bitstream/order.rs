@@ -5,6 +5,8 @@ use std::fmt;
 use serde::Serialize;
 
 const SYNC: [u8; 4] = [0xAA, 0x99, 0x55, 0x66];
+/// Spartan-3A's sync word has only 16 bits, so the command write that follows it is matched too.
+const SPARTAN_3A_SYNC: [u8; 4] = [0xAA, 0x99, 0x30, 0xA1];
 
 /// The furthest that a sync word may be from the start: one flash subsector.
 const MAX_SYNC_OFFSET: usize = 4096;
@@ -48,8 +50,9 @@ impl ByteOrder {
     pub(super) fn detect(data: &[u8]) -> Option<(Self, usize)> {
         let offset = data.iter().take(MAX_SYNC_OFFSET + 1).position(|b| !PREAMBLE.contains(b))?;
         let after_dummy_word = data[..offset].last().is_none_or(|&byte| byte == 0xFF);
-        let order =
-            Self::ALL.into_iter().find(|order| data[offset..].starts_with(&order.sync()))?;
+        let word = *data[offset..].first_chunk()?;
+        let is_sync = |order: &Self| matches!(order.word(word), SYNC | SPARTAN_3A_SYNC);
+        let order = Self::ALL.into_iter().find(is_sync)?;
         (after_dummy_word && offset % order.word_bytes() == 0).then_some((order, offset))
     }
 
@@ -78,10 +81,9 @@ impl ByteOrder {
         }
     }
 
-    fn sync(self) -> [u8; 4] {
-        let mut sync = SYNC;
-        self.apply(&mut sync);
-        sync
+    fn word(self, mut word: [u8; 4]) -> [u8; 4] {
+        self.apply(&mut word);
+        word
     }
 }
 
@@ -102,6 +104,6 @@ impl fmt::Display for ByteOrder {
             Self::PairsSwapped => "bytes swapped in pairs",
             Self::PairsSwappedAndBitsReversed => "bytes swapped in pairs, bits reversed in each",
         };
-        write!(f, "{words} (sync reads {:08X})", u32::from_be_bytes(self.sync()))
+        write!(f, "{words} (sync reads {:08X})", u32::from_be_bytes(self.word(SYNC)))
     }
 }

@@ -99,7 +99,7 @@ pub(super) fn allocate(size: u64) -> Result<Vec<u8>> {
 
 pub(super) fn too_large(what: &str, limit: u64) -> Error {
     let limit = match limit {
-        _ if limit >= 1 << 30 && limit % (1 << 30) == 0 => format!("{} GiB", limit >> 30),
+        _ if limit >= 1 << 30 && limit.is_multiple_of(1 << 30) => format!("{} GiB", limit >> 30),
         _ => format!("{limit} bytes"),
     };
     Error::input(format!("{what} is too large: the limit is {limit}"))

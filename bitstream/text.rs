@@ -27,13 +27,13 @@ impl Encoding {
     }
 }
 
-/// The lines in `head` that are not blank. The last may be incomplete.
+/// The lines in `head` that are not blank or comments. The last may be incomplete.
 pub(super) fn first_lines(head: &[u8], encoding: Encoding) -> Vec<String> {
     let mut lines = Lines::new(head, encoding);
     std::iter::from_fn(|| Some(lines.next().ok()??.text.to_owned())).collect()
 }
 
-/// A line that is not blank, trimmed.
+/// A line that is not blank or a comment, trimmed.
 pub(super) struct Line<'a> {
     pub(super) number: u64,
     pub(super) text: &'a str,
@@ -80,7 +80,7 @@ impl<R: BufRead> Lines<R> {
             if self.bytes.len() > MAX_LINE_BYTES {
                 return Err(line_error(self.number, format!("over {MAX_LINE_BYTES} bytes long")));
             }
-            if !trim(&self.text).is_empty() {
+            if has_content(trim(&self.text)) {
                 return Ok(Some(Line { number: self.number, text: trim(&self.text) }));
             }
             if end.is_none() {
@@ -124,6 +124,11 @@ impl<R: BufRead> Lines<R> {
         self.text.extend(char::decode_utf16(units).map(|c| c.unwrap_or('\u{FFFD}')));
         Ok(end)
     }
+}
+
+/// People note a file's origin above it, or comment out an `.rbt` header for `$readmemb`.
+fn has_content(line: &str) -> bool {
+    !line.is_empty() && !line.starts_with(['#', ';']) && !line.starts_with("//")
 }
 
 /// Drops white space, byte-order marks, and the Ctrl-Z or NUL that pads the end of a file.
