@@ -68,13 +68,15 @@ need_tools() {
         give_up "apt could not install ${packages[*]}" "$by_hand"
 }
 
-# need_rust [COMPONENT...]: finds Cargo, and adds rustfmt or clippy if they are asked for.
 need_rust() {
     # A shell that was open while rustup ran does not have it on its PATH yet.
     have cargo || PATH=$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
     have cargo || give_up "missing: cargo" "Install Rust with rustup."
+}
+
+need_rust_linters() {
     local component
-    for component in "$@"; do
+    for component in rustfmt clippy; do
         cargo "${component#rust}" --version &>/dev/null && continue
         have rustup || give_up "missing: $component" "Install it the way that you installed Rust."
         step "installing $component"
@@ -95,4 +97,9 @@ need_venv() {
     "$VENV/bin/python" -m pip install --quiet --disable-pip-version-check -r "$wanted" ||
         give_up "pip could not install $wanted"
     cp "$wanted" "$installed"
+}
+
+# The checkout's own build, wherever Cargo is set to keep it.
+recogen() {
+    cargo run --quiet --locked --bin recogen -- "$@"
 }
