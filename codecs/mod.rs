@@ -111,6 +111,15 @@ impl Format<'_> {
         }
     }
 
+    /// The most cycles that a core may take over a valid file when neither port stalls.
+    pub fn cycle_limit(self, file: &[u8], words: usize) -> u64 {
+        /// The checked framing's set-up, output register and CRC comparison.
+        const CHECKS: usize = 3;
+        let header = self.header(&[0]).len();
+        let framing = if header > 0 { header / self.codec.beat_bytes() + CHECKS } else { 0 };
+        framing as u64 + self.codec.cycle_limit(&file[header..], words)
+    }
+
     /// What stands before the stream of this payload.
     pub fn header(self, payload: &[u8]) -> Vec<u8> {
         match self.framing {

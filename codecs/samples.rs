@@ -29,3 +29,12 @@ pub(crate) fn like_a_bitstream(rng: &mut Rng, bytes: usize) -> Vec<u8> {
     data.truncate(bytes);
     data
 }
+
+/// Each byte value half as common as the one before, which gives the longest prefix codes.
+pub(crate) fn skewed(rng: &mut Rng, bytes: usize) -> Vec<u8> {
+    let first = rng.u8(..);
+    let mut data: Vec<u8> =
+        (1..=bytes).map(|n| first.wrapping_add(n.trailing_zeros() as u8)).collect();
+    rng.shuffle(&mut data);
+    data
+}

@@ -4,6 +4,8 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use tempfile::TempPath;
+
 use super::{Error, Result};
 
 /// Writes a file whole or not at all, and creates its folders.
@@ -16,14 +18,33 @@ pub(crate) fn write_atomic(path: &Path, bytes: &[u8]) -> Result<()> {
 
 /// [`write_atomic`] for content too large to hold in memory.
 pub(crate) fn copy_atomic(path: &Path, mut content: impl Read) -> Result<()> {
-    replace(path, &mut content).map_err(|cause| Error::io("write", path, cause))
+    stage(path, &mut content).and_then(commit).map_err(|cause| Error::io("write", path, cause))
 }
 
-fn replace(path: &Path, content: &mut impl Read) -> io::Result<()> {
+/// Writes several files, and replaces none until all are on disk.
+pub(crate) fn write_all_atomic(files: &[(PathBuf, &[u8])]) -> Result<()> {
+    let mut staged = Vec::new();
+    for (path, bytes) in files {
+        staged.push(stage(path, &mut &bytes[..]).map_err(|cause| Error::io("write", path, cause))?);
+    }
+    let mut all = staged.into_iter().zip(files);
+    all.try_for_each(|(file, (path, _))| {
+        commit(file).map_err(|cause| Error::io("write", path, cause))
+    })
+}
+
+/// A finished temporary file and its place, unless the content went straight into a pipe.
+type Staged = Option<(TempPath, PathBuf)>;
+
+fn commit(staged: Staged) -> io::Result<()> {
+    staged.map_or(Ok(()), |(file, target)| Ok(file.persist(target)?))
+}
+
+fn stage(path: &Path, content: &mut impl Read) -> io::Result<Staged> {
     let existing = fs::metadata(path).ok();
     let target = follow_links(path)?;
     if is_descriptor(&target) || existing.as_ref().is_some_and(|file| !file.is_file()) {
-        return io::copy(content, &mut File::options().append(true).open(path)?).map(drop);
+        return io::copy(content, &mut File::options().append(true).open(path)?).map(|_| None);
     }
 
     let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty());
@@ -38,8 +59,7 @@ fn replace(path: &Path, content: &mut impl Read) -> io::Result<()> {
         let _ = file.as_file().set_permissions(existing.permissions());
     }
     io::copy(content, file.as_file_mut())?;
-    file.persist(&target)?;
-    Ok(())
+    Ok(Some((file.into_temp_path(), target)))
 }
 
 /// Unlike `canonicalize`, this follows a link whose target does not exist yet.

@@ -5,10 +5,12 @@ mod cache;
 mod error;
 mod process;
 mod program;
+mod report;
 mod scratch;
 
-pub(crate) use atomic::{copy_atomic, write_atomic};
+pub(crate) use atomic::{copy_atomic, write_all_atomic, write_atomic};
 pub(crate) use cache::{Cache, Key};
 pub use error::{Error, ErrorKind, Result};
 pub(crate) use program::{CXX, Program, VERILATOR, YOSYS};
+pub use report::Report;
 pub(crate) use scratch::{Scratch, Source, check_module_name};

@@ -26,8 +26,6 @@ struct Top {
     window: u32,
     fields: Fields,
     place: Bits,
-    /// `place` with the bit that it overflows into.
-    place_and_carry: Bits,
     counter: Bits,
     /// Empty if the index is itself the last count.
     table: Vec<Entry>,
@@ -113,17 +111,7 @@ pub(super) fn generate(decoder: &LzssDecoder, ports: Ports, rtl: &mut Rtl) -> Re
         Lengths::UpTo(_) => Vec::new(),
     };
     let place = Bits::holding(codec.width() - 1);
-    let place_and_carry = Bits::new(place.width + 1);
-    rtl.add(&Top {
-        name: rtl.name(),
-        ports,
-        window: codec.window(),
-        fields,
-        place,
-        place_and_carry,
-        counter,
-        table,
-    })
+    rtl.add(&Top { name: rtl.name(), ports, window: codec.window(), fields, place, counter, table })
 }
 
 pub(super) fn data_sheet(decoder: &LzssDecoder) -> Result<String> {

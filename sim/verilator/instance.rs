@@ -95,16 +95,20 @@ impl Instance {
 
     /// Lowers the clock and evaluates, so that the outputs reflect this cycle's inputs.
     #[inline]
-    pub(crate) fn settle(&mut self, clock: Pin) {
-        self.set_bit(clock, false);
+    pub(crate) fn settle(&mut self, clock: impl Into<Option<Pin>>) {
+        if let Some(clock) = clock.into() {
+            self.set_bit(clock, false);
+        }
         self.time += if self.time.is_multiple_of(PERIOD) { PERIOD / 2 } else { 1 };
         self.handle.evaluate(self.time);
     }
 
     /// Raises the clock and evaluates.
     #[inline]
-    pub(crate) fn edge(&mut self, clock: Pin) {
-        self.set_bit(clock, true);
+    pub(crate) fn edge(&mut self, clock: impl Into<Option<Pin>>) {
+        if let Some(clock) = clock.into() {
+            self.set_bit(clock, true);
+        }
         self.time += PERIOD - self.time % PERIOD;
         self.handle.evaluate(self.time);
     }

@@ -8,8 +8,13 @@
     reg <@ ports.word @> ring [0:<@ last_word @>];
 
     reg <@ ports.offset @> head = <@ ports.offset.of(0) @>; // Where the current word goes at the next step
-    reg <@ ports.word @> read, held;
-    reg from_ring;
+    reg <@ ports.word @> read;
+    reg <@ ports.word @> held = <@ ports.word.of(0) @>;
+    reg from_ring = 1'b0;
+
+    // A damaged stream may copy from before its start, which must not put X into a simulation.
+    integer i;
+    initial for (i = 0; i < <@ ports.words @>; i = i + 1) ring[i] = <@ ports.word.of(0) @>;
 
     wire <@ ports.offset @> source = head - offset;
 

@@ -1,0 +1,88 @@
+//! The design under test: an instance with its clock, its cycle count and its waveform.
+
+use std::ops::{Deref, DerefMut};
+use std::path::{Path, PathBuf};
+
+use super::verilator::{Instance, Model, Pin};
+use crate::host::{Error, Result};
+
+/// A cycle is: set the inputs, [`Dut::settle`], read the outputs, [`Dut::edge`].
+pub(crate) struct Dut {
+    instance: Instance,
+    clock: Option<Pin>,
+    cycle: u64,
+    /// The cycle in which a waveform is to start.
+    trace: Option<(u64, PathBuf)>,
+    trace_started: Result<()>,
+}
+
+impl Dut {
+    pub(super) fn new(
+        model: &Model,
+        seed: u64,
+        clock: Option<&str>,
+        trace: Option<(u64, &Path)>,
+    ) -> Result<Self> {
+        let instance = model.instance(seed);
+        let clock = clock.map(|name| instance.port(name, 1)).transpose()?;
+        let trace = trace.map(|(from, path)| (from, path.to_owned()));
+        let mut dut = Self { instance, clock, cycle: 0, trace, trace_started: Ok(()) };
+        dut.start_trace_if_due();
+        Ok(dut)
+    }
+
+    /// The cycles that have ended.
+    pub(super) fn cycle(&self) -> u64 {
+        self.cycle
+    }
+
+    #[inline]
+    pub(super) fn settle(&mut self) {
+        self.instance.settle(self.clock);
+    }
+
+    #[inline]
+    pub(super) fn edge(&mut self) {
+        self.instance.edge(self.clock);
+        self.cycle += 1;
+        self.start_trace_if_due();
+    }
+
+    /// Holds an active-high reset for one cycle.
+    pub(super) fn pulse(&mut self, reset: Pin) {
+        self.set_bit(reset, true);
+        self.settle();
+        self.edge();
+        self.set_bit(reset, false);
+    }
+
+    /// Writes the waveform. The inner result is a failed check if the design had stopped.
+    pub(super) fn finish(&mut self) -> Result<Result<()>> {
+        self.trace_started.clone()?;
+        self.instance.finish_trace()?;
+        Ok(self
+            .fault()
+            .map_or(Ok(()), |why| Err(Error::check(format!("the design stopped: {why}")))))
+    }
+
+    #[inline]
+    fn start_trace_if_due(&mut self) {
+        if let Some((_, path)) = self.trace.take_if(|(from, _)| *from == self.cycle) {
+            self.trace_started = self.instance.trace(&path);
+        }
+    }
+}
+
+impl Deref for Dut {
+    type Target = Instance;
+
+    fn deref(&self) -> &Instance {
+        &self.instance
+    }
+}
+
+impl DerefMut for Dut {
+    fn deref_mut(&mut self) -> &mut Instance {
+        &mut self.instance
+    }
+}
