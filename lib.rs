@@ -1,7 +1,25 @@
 //! Generates and verifies Verilog cores for partially reconfigurable FPGAs.
+//!
+//! A [`Spec`] holds keys and values. [`Core::new`] checks it, and the [`Core`] can then be
+//! generated, verified against its Rust model in Verilator, and counted with Yosys. A decompressor
+//! also makes the files that it takes in.
+//!
+//! ```
+//! use recogen::{Core, Spec};
+//!
+//! let core = Core::new(&Spec::new("lzss").set("width", 16).set("target", "xc7"))?;
+//! let folder = tempfile::tempdir()?;
+//! core.generate(&folder)?;
+//! assert!(folder.path().join("rtl/recogen_lzss.v").exists());
+//!
+//! let file = core.compress(&[0; 1000])?;
+//! assert_eq!(recogen::decompress(&file)?, [0; 1000]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod bitstream;
 mod codecs;
+mod flow;
 mod generators;
 mod host;
 mod sim;
@@ -9,5 +27,8 @@ mod spec;
 mod synth;
 
 pub use bitstream::{Bitstream, BitstreamFormat, BitstreamInfo, ByteOrder};
-pub use host::{Error, ErrorKind, Result};
+pub use flow::{Core, CoreInfo, Estimate, VerifyOptions, cores, decompress, inspect};
+#[doc(hidden)]
+pub use flow::{read_compressed, write_file};
+pub use host::{Error, ErrorKind, Report, Result};
 pub use spec::Spec;

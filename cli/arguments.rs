@@ -1,0 +1,90 @@
+//! The arguments that several subcommands share.
+
+use std::path::{Path, PathBuf};
+
+use recogen::{Bitstream, Core, CoreInfo, Spec};
+
+use crate::print::{Failure, Outcome};
+
+#[derive(clap::Args)]
+pub struct SpecArgs {
+    /// A TOML file, or the name of a core
+    spec: PathBuf,
+    #[command(flatten)]
+    settings: Settings,
+}
+
+impl SpecArgs {
+    pub fn core(&self) -> Outcome<Core> {
+        Ok(Core::new(&self.settings.on(&self.spec)?)?)
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.spec
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Settings {
+    /// Set a key of the spec; VALUE is read as TOML, else as a string
+    #[arg(long = "set", value_name = "KEY=VALUE", value_parser = key_and_value)]
+    pairs: Vec<(String, String)>,
+}
+
+impl Settings {
+    pub fn is_empty(&self) -> bool {
+        self.pairs.is_empty()
+    }
+
+    /// The spec that an argument names, with these settings on top.
+    pub fn on(&self, argument: &Path) -> Outcome<Spec> {
+        // A core's name wins, because `-o lzss` makes a folder or a file of that name.
+        let is_word = |text: &&str| !text.contains(['.', '/', '\\']);
+        let word = argument.to_str().filter(is_word);
+        let spec = match word.filter(|word| CoreInfo::named(word).is_ok() || !argument.exists()) {
+            Some(word) => Spec::new(word),
+            None => Spec::read(argument)?,
+        };
+        Ok(self.pairs.iter().fold(spec, |spec, (key, value)| spec.set(key, value)))
+    }
+}
+
+fn key_and_value(text: &str) -> Result<(String, String), &'static str> {
+    let (key, value) = text.split_once('=').ok_or("write it as KEY=VALUE")?;
+    Ok((key.to_owned(), value.to_owned()))
+}
+
+#[derive(clap::Args)]
+pub struct Reading {
+    /// Take the file as it is: keep any header, gzip and byte order
+    #[arg(long)]
+    raw: bool,
+}
+
+impl Reading {
+    pub fn read(&self, path: &Path) -> Outcome<Bitstream> {
+        Ok(if self.raw { Bitstream::read_raw(path) } else { Bitstream::read(path) }?)
+    }
+}
+
+/// Refuses an output that would replace one of the inputs.
+pub fn keep_apart<'a>(output: &Path, inputs: impl IntoIterator<Item = &'a Path>) -> Outcome {
+    match inputs.into_iter().find(|input| input.is_file() && is_same_file(input, output)) {
+        Some(input) => {
+            Err(Failure::usage(format!("the output would replace the input {}", input.display())))
+        }
+        None => Ok(()),
+    }
+}
+
+#[cfg(unix)]
+pub fn is_same_file(a: &Path, b: &Path) -> bool {
+    use std::os::unix::fs::MetadataExt;
+    let identity = |path: &Path| path.metadata().ok().map(|file| (file.dev(), file.ino()));
+    identity(a).is_some() && identity(a) == identity(b)
+}
+
+#[cfg(not(unix))]
+pub fn is_same_file(a: &Path, b: &Path) -> bool {
+    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
+}

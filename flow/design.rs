@@ -1,0 +1,69 @@
+//! Every file of a core, as text.
+
+use askama::Template;
+
+use super::Core;
+use crate::generators::{Port, Rtl, render};
+use crate::host::{Result, Source};
+use crate::spec::Resolved;
+
+#[derive(Template)]
+#[template(path = "flow/sheet.md")]
+struct Sheet<'a> {
+    name: &'a str,
+    version: &'a str,
+    keys: Vec<(&'a str, String)>,
+    ports: &'a [Port],
+    /// Each port's name, padded to the longest.
+    padded: Vec<String>,
+    sections: String,
+}
+
+impl Core {
+    pub(super) fn rtl(&self) -> Result<Rtl> {
+        let mut rtl = Rtl::new(&self.name, self.target, &self.keys);
+        self.family.generate(&mut rtl)?;
+        Ok(rtl)
+    }
+
+    /// The files, but for the description that lists them, and the top module's ports.
+    pub(super) fn design(&self) -> Result<(Vec<Source>, Vec<Port>)> {
+        let rtl = self.rtl()?;
+        let ports = rtl.ports();
+        let mut files = rtl.into_files();
+        let list =
+            in_folders(&files, &["rtl"]).iter().map(|file| format!("{}\n", file.path)).collect();
+        let longest = ports.iter().map(|port| port.name.len()).max().unwrap_or(0);
+        let sheet = Sheet {
+            name: &self.name,
+            version: env!("CARGO_PKG_VERSION"),
+            keys: shown(&self.keys),
+            ports: &ports,
+            padded: ports.iter().map(|port| format!("{:longest$}", port.name)).collect(),
+            sections: self.family.data_sheet()?,
+        };
+        files.push(Source { path: format!("{}.f", self.name), text: list });
+        files.push(Source { path: format!("{}.md", self.name), text: render(&sheet)? });
+        Ok((files, ports))
+    }
+}
+
+/// The keys as TOML values, which JSON's strings, numbers and lists also are.
+fn shown(keys: &Resolved) -> Vec<(&str, String)> {
+    let toml = |value| toml::Value::try_from(value).map(|value| value.to_string());
+    let inline = |value: &serde_json::Value| {
+        if value.is_string() { value.to_string() } else { toml(value.clone()).unwrap_or_default() }
+    };
+    keys.iter().map(|(key, value)| (key.as_str(), inline(value))).collect()
+}
+
+/// The Verilog files directly in these folders, by path.
+pub(super) fn in_folders(files: &[Source], folders: &[&str]) -> Vec<Source> {
+    let inside = |file: &&Source| {
+        let (folder, name) = file.path.split_once('/').unwrap_or_default();
+        folders.contains(&folder) && name.ends_with(".v") && !name.contains('/')
+    };
+    let mut files: Vec<Source> = files.iter().filter(inside).cloned().collect();
+    files.sort_by(|a, b| a.path.cmp(&b.path));
+    files
+}

@@ -1,0 +1,56 @@
+//! A core's cost, from Yosys or from its formulas.
+
+use std::fmt;
+
+use serde::Serialize;
+
+use super::Core;
+use super::design::in_folders;
+use crate::generators::Cost;
+use crate::host::{Report, Result};
+use crate::synth::{self, Counts};
+
+/// What a core occupies on its target. The `generic` target is counted on `xc7`.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Estimate {
+    /// LUT sites: logic, shift registers and distributed RAM.
+    pub luts: u32,
+    /// Flip-flops.
+    pub ffs: u32,
+    /// Block RAMs of 18 Kb; on iCE40, of 4 Kb.
+    pub brams: u32,
+    /// The family, the cells and how they were counted.
+    #[serde(flatten)]
+    pub details: Report,
+}
+
+impl Core {
+    /// Synthesizes the core with Yosys and counts its cells. Results are cached.
+    pub fn estimate(&self) -> Result<Estimate> {
+        let sources = in_folders(&self.rtl()?.into_files(), &["rtl"]);
+        let Counts { luts, ffs, brams, dsps, cells, tool, recipe } =
+            synth::count(&sources, &self.name, self.counted_on())?;
+        let details = Report::default().with("dsps", dsps).with("family", self.counted_on());
+        let details = details.with("cells", cells).with("method", tool).with("recipe", recipe);
+        Ok(Estimate { luts, ffs, brams, details })
+    }
+
+    /// Works the cost out from formulas, with no external tool.
+    pub fn estimate_fast(&self) -> Result<Estimate> {
+        let Cost { luts, ffs, brams } = self.family.cost()?;
+        let details =
+            Report::default().with("family", self.counted_on()).with("method", "formulas");
+        Ok(Estimate { luts, ffs, brams, details })
+    }
+
+    fn counted_on(&self) -> &'static str {
+        self.target.counted_on().into()
+    }
+}
+
+impl fmt::Display for Estimate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Report::default().with_all(self).fmt(f)
+    }
+}
