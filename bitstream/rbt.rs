@@ -10,12 +10,13 @@ use crate::host::{Error, Result};
 
 const TITLE: &str = "Xilinx ASCII Bitstream";
 
-/// By its title or, since people strip the header for `$readmemb`, by its sync word.
+/// By its title or, since people edit the header or strip it for `$readmemb`, by its sync word.
 pub(super) fn detect(lines: &[String]) -> bool {
     let is_title = |line: &String| {
         line.get(..TITLE.len()).is_some_and(|start| start.eq_ignore_ascii_case(TITLE))
     };
-    let bytes: Vec<u8> = lines.iter().map_while(|line| decode(line)).flatten().collect();
+    let words = lines.iter().skip_while(|line| is_text(line) && !is_data(line));
+    let bytes: Vec<u8> = words.map_while(|line| decode(line)).flatten().collect();
     lines.iter().take_while(|line| is_text(line)).take(3).any(is_title)
         || ByteOrder::detect(&bytes).is_some()
 }

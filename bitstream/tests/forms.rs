@@ -80,6 +80,8 @@ fn text_reads_the_same_however_it_was_saved() {
             text.replace('\n', "\r\r\n"),
             text.replace('\n', " \t\n  "),
             format!("\n\n{}", text.replace('\n', "\n\n")),
+            text.replace(' ', "\u{A0}"),
+            text.replace("Xilinx ASCII Bitstream", "Blinker for the Arty"),
             text.to_lowercase(),
             text.to_uppercase(),
             text.trim_end().to_owned(),
