@@ -2,4 +2,7 @@
 
 mod cocotb;
 mod install;
+mod mutation;
+mod netlist;
 mod support;
+mod tools;

@@ -1,6 +1,6 @@
 //! What the tests share: specs in one line, a scratch folder, and the command.
 
-use std::ffi::OsStr;
+use std::ffi::{OsStr, OsString};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -19,6 +19,14 @@ pub fn spec(line: &str) -> Spec {
     words
         .map(|word| word.split_once('=').unwrap())
         .fold(base, |spec, (key, value)| spec.set(key, value))
+}
+
+/// The same spec as arguments of the command.
+pub fn arguments(line: &str) -> Vec<OsString> {
+    let mut words = line.split_whitespace();
+    let first = words.next().unwrap();
+    let first = if first.ends_with(".toml") { checkout(first).into() } else { first.into() };
+    [first].into_iter().chain(words.flat_map(|word| ["--set".into(), word.into()])).collect()
 }
 
 pub fn core(line: &str) -> Core {
@@ -43,12 +51,17 @@ pub fn corpus(path: &str) -> PathBuf {
 
 /// The files of the benchmark set, each with its size under `gzip -9`.
 pub fn benchmark_set() -> Vec<(PathBuf, u64)> {
+    benchmark_sizes("gzip9_bytes")
+}
+
+/// The same files, each with its number in a column of the manifest.
+pub fn benchmark_sizes(column: &str) -> Vec<(PathBuf, u64)> {
     let manifest = fs::read_to_string(corpus("bitstreams/MANIFEST.tsv")).unwrap();
     let rows: Vec<Vec<&str>> = manifest.lines().map(|line| line.split('\t').collect()).collect();
-    let [file, benchmark, gzip] = ["file", "benchmark", "gzip9_bytes"]
+    let [file, benchmark, size] = ["file", "benchmark", column]
         .map(|name| rows[0].iter().position(|&it| it == name).unwrap());
     let chosen = rows.iter().filter(|row| row[benchmark] == "yes");
-    chosen.map(|row| (corpus("bitstreams").join(row[file]), row[gzip].parse().unwrap())).collect()
+    chosen.map(|row| (corpus("bitstreams").join(row[file]), row[size].parse().unwrap())).collect()
 }
 
 /// A temporary folder in which commands run.

@@ -1,0 +1,98 @@
+//! The benches can fail: with any one operator of the RTL changed, `verify --rtl` does.
+//!
+//! The tests take a seeded sample of the mutants. `scripts/soak` takes them all.
+
+mod mutator;
+
+use std::env;
+
+use crate::support::{Folder, RECOGEN, arguments, run};
+use mutator::{Mutant, mutants};
+
+/// Each spec, and how many of its mutants the sample takes. A mutant costs about 1.5 s.
+#[rustfmt::skip]
+const CORES: &[(&str, usize)] = &[
+    ("lzss", 8),
+    ("lzss framing=bare", 4),
+    ("lzss width=32 window=512", 0),
+];
+
+/// Mutants that no port can tell from the original: the end of the file's name, a piece of the
+/// changed line that holds the change, and the reason.
+const EQUIVALENT: &[(&str, &str, &str)] = &[];
+
+#[test]
+fn verify_fails_when_an_operator_changes() {
+    let soak = env::var("RECOGEN_SOAK").ok();
+    let chosen: Vec<_> = match &soak {
+        Some(filter) => {
+            let matching = CORES.iter().filter(|(line, _)| format!("{line}$").contains(filter));
+            matching.map(|&(line, _)| (line, usize::MAX)).collect()
+        }
+        None => CORES.iter().copied().filter(|&(_, sample)| sample > 0).collect(),
+    };
+    assert!(!chosen.is_empty(), "no spec matches {soak:?}");
+    let faults: Vec<_> = chosen.into_iter().flat_map(|(line, most)| faults(line, most)).collect();
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+fn faults(line: &str, most: usize) -> Vec<String> {
+    let folder = Folder::with_core(line);
+    let verify = || {
+        // The waveform of a failure goes into the temporary folder.
+        let temporary = Folder::new();
+        let mut command = folder.command(RECOGEN);
+        command.arg("verify").args(arguments(line)).args(["--rtl", "."]);
+        run(command.env("TMPDIR", temporary.path()))
+    };
+    verify().ok();
+
+    let (mut faults, mut caught, mut equivalent) = (Vec::new(), 0, 0);
+    for (file, mutant) in shuffled(&folder).into_iter().take(most) {
+        let original = folder.read(&file);
+        folder.write(&file, &mutant.text);
+        let outcome = verify();
+        folder.write(&file, original);
+        let fault = match (outcome.status, why_equivalent(&file, &mutant)) {
+            (1, _) if outcome.stderr.contains("does not compile") => outcome.stderr,
+            (1, None) => {
+                caught += 1;
+                continue;
+            }
+            (0, Some(_)) => {
+                equivalent += 1;
+                continue;
+            }
+            (1, Some(why)) => format!("caught, but listed as equivalent: {why}"),
+            (0, None) => "survived".to_owned(),
+            (status, _) => format!("exit status {status}: {}", outcome.stderr),
+        };
+        let Mutant { line: number, before, after, .. } = mutant;
+        let fault = format!("{line}: {file}:{number}: {fault}\n  - {before}\n  + {after}");
+        println!("{fault}");
+        faults.push(fault);
+    }
+    println!("{line}: {caught} caught, {equivalent} equivalent, {} faults", faults.len());
+    assert!(caught > 0, "{line}: no mutant was caught");
+    faults
+}
+
+/// The files take turns, so that one with many like operators does not fill a sample.
+fn shuffled(folder: &Folder) -> Vec<(String, Mutant)> {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut all = Vec::new();
+    for file in folder.verilog(&["rtl"]) {
+        let mut mutants = mutants(&folder.read(&file));
+        rng.shuffle(&mut mutants);
+        all.extend(mutants.into_iter().enumerate().map(|(turn, it)| (turn, file.clone(), it)));
+    }
+    all.sort_by_key(|&(turn, ..)| turn);
+    all.into_iter().map(|(_, file, mutant)| (file, mutant)).collect()
+}
+
+fn why_equivalent(file: &str, mutant: &Mutant) -> Option<&'static str> {
+    let holds_change = |piece| mutant.after.contains(piece) && !mutant.before.contains(piece);
+    let listed =
+        EQUIVALENT.iter().find(|&&(end, piece, _)| file.ends_with(end) && holds_change(piece));
+    listed.map(|&(.., why)| why)
+}
