@@ -35,6 +35,7 @@ debian_packages() {
         icepack) echo fpga-icestorm ;;
         python3) echo python3-venv python3-dev ;;
         tclsh) echo tcl ;;
+        /usr/bin/time) echo time ;;
         *) echo "$1" ;;
     esac
 }
