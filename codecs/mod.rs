@@ -3,6 +3,8 @@
 pub(crate) mod checked;
 pub(crate) mod lzss;
 pub(crate) mod samples;
+#[cfg(test)]
+mod tests;
 
 use std::borrow::Cow;
 

@@ -3,7 +3,7 @@
 mod decode;
 mod parse;
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;
 mod write;
 
 use fastrand::Rng;
@@ -41,7 +41,7 @@ impl Lengths {
         let code_bits = if width >= offset_bits + 2 { width } else { 2 * width };
         match code_bits - offset_bits {
             2 => Self::Table(vec![2, 3, 7, 48]),
-            3 => Self::Table(vec![2, 3, 4, 5, 7, 11, 32, 256]),
+            3 => Self::Table(vec![2, 3, 4, 5, 7, 12, 32, 128]),
             4..=6 => Self::Table(vec![2, 3, 4, 5, 6, 7, 8, 9, 11, 14, 18, 24, 40, 64, 192, 1024]),
             bits => Self::UpTo(1 << bits.min(12)),
         }

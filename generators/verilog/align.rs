@@ -29,6 +29,7 @@ enum Kind {
     Signal,
     Connection,
     Assignment,
+    CaseItem,
 }
 
 struct Row<'a> {
@@ -48,6 +49,11 @@ impl<'a> Row<'a> {
         } else if text.starts_with('.') {
             let (port, signal) = text.split_at(text.find('(')?);
             (Kind::Connection, vec![port.trim_end(), signal])
+        } else if let Some((label, action)) =
+            text.split_once(": ").filter(|(label, _)| is_case_label(label))
+        {
+            let (action, comment) = action.split_at(action.find("//").unwrap_or(action.len()));
+            (Kind::CaseItem, vec![&text[..=label.len()], action.trim_end(), comment])
         } else {
             let (target, value) = text.split_at(text.find(" <= ").or_else(|| text.find(" = "))?);
             let plain = !target.trim_end().trim_start_matches("assign ").contains([' ', '(']);
@@ -57,7 +63,11 @@ impl<'a> Row<'a> {
     }
 }
 
-/// Aligns the port list, and each run of declarations, connections or assignments.
+fn is_case_label(text: &str) -> bool {
+    text == "default" || (text.starts_with(|c: char| c.is_ascii_digit()) && !text.contains(' '))
+}
+
+/// Aligns the port list, and each run of declarations, connections, assignments or case items.
 pub(crate) fn align(text: &str) -> String {
     let mut lines: Vec<String> = text.lines().map(|line| line.trim_end().to_owned()).collect();
     let mut run: Vec<(usize, Row)> = Vec::new();

@@ -7,9 +7,9 @@ module <@ ports.module @> (
     input wire m_axis_tready,
     output reg m_axis_tlast
 );
-    // Where the input stands
+    // Where the input stands in its group of codes
     reg <@ ports.word @> flags;
-    reg <@ place @> place; // In the group
+    reg <@ place @> place;
     reg need_flags;
     <%- if fields.two_words %>
     reg <@ ports.word @> previous; // A copy takes two beats
@@ -41,6 +41,7 @@ module <@ ports.module @> (
     wire done = !copy || count == last_count;
     wire free = !busy || (advance && done);
     wire take = s_axis_tvalid && s_axis_tready;
+    wire last_leaves = m_axis_tvalid && m_axis_tready && m_axis_tlast;
     wire ends_code = !need_flags<% if fields.two_words %> && (halfway || !flags[place])<% endif %>;
 
     // A beat that ends no code can come in while a copy is still playing.
@@ -74,7 +75,7 @@ module <@ ports.module @> (
 
         // A last beat counts as a code, so that a stream cut short still ends with tlast.
         busy <= !free || (take && (ends_code || s_axis_tlast));
-        closing <= closing ? !(m_axis_tvalid && m_axis_tready && m_axis_tlast) : take && s_axis_tlast;
+        closing <= closing ? !last_leaves : take && s_axis_tlast;
 
         if (advance) begin
             m_axis_tvalid <= busy;

@@ -5,7 +5,7 @@
     wire <@ ports.word @> earlier;
     wire <@ ports.word @> next = copy ? earlier : literal;
 
-    <@ ports.name @>__shift_register history (
+    <@ ports.name @>__shift_register recent (
         .clk(clk),
         .shift(step),
         .in(next),

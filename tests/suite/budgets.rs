@@ -1,0 +1,27 @@
+//! LUT counts are deterministic, so the promised ones are guarded here.
+
+use crate::support::core;
+
+fn at_most(budgets: &[(&str, u32)]) {
+    for &(line, budget) in budgets {
+        let luts = core(line).estimate().unwrap().luts;
+        assert!((1..=budget).contains(&luts), "{line}: {luts} LUTs, with a budget of {budget}");
+    }
+}
+
+#[test]
+fn lzss() {
+    at_most(&[
+        ("lzss framing=bare width=8 target=xc2v", 75),
+        ("lzss framing=bare width=16 target=xc2v", 120),
+        ("lzss framing=bare width=8 target=xc7", 55),
+        ("lzss framing=bare width=16 target=xc7", 80),
+        ("lzss framing=bare", 55),
+    ]);
+}
+
+#[test]
+fn a_large_window_is_block_ram() {
+    let estimate = core("lzss framing=bare window=2048 target=xc7").estimate().unwrap();
+    assert!(estimate.brams == 1 && estimate.luts < 100, "{estimate}");
+}

@@ -1,0 +1,106 @@
+//! Every decompressor's RTL against its model. The bench itself sends the short, long, stalled and
+//! damaged streams.
+
+use fastrand::Rng;
+
+use crate::support::{Folder, benchmark_set, checkout, verify};
+
+const TARGETS: [&str; 9] =
+    ["generic", "xc3s", "xc2v", "xc5v", "xc6s", "xc7", "xcup", "ice40", "ecp5"];
+
+/// A spec with one value drawn for each key; `a|b` offers alternatives.
+fn draw(rng: &mut Rng, choices: &str) -> String {
+    let pick = |word: &str| match word.split_once('=') {
+        Some((key, values)) => {
+            format!("{key}={}", rng.choice(values.split('|').collect::<Vec<_>>()).unwrap())
+        }
+        None => word.to_owned(),
+    };
+    choices.split_whitespace().map(pick).collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn lzss_on_every_target() {
+    let rng = &mut Rng::with_seed(2);
+    for target in TARGETS {
+        let keys = "width=8|16|32 window=16|32|64|128 framing=checked|bare storage=shift";
+        let lengths =
+            rng.choice(["", "lengths=1,3,40|2,3,4,5,6,8,16,32", "max_length=5|300"]).unwrap();
+        verify(&draw(rng, &format!("lzss target={target} {keys} {lengths}")), None);
+    }
+}
+
+#[test]
+fn lzss_with_a_window_in_ram() {
+    for keys in [
+        "width=8 window=4096",
+        "width=16 window=16 storage=ram framing=bare",
+        "width=32 window=1024",
+    ] {
+        verify(&format!("lzss {keys}"), None);
+    }
+}
+
+#[test]
+fn the_demo_bitstream() {
+    let report = verify("examples/lzss.toml", Some(&checkout("examples/demo-ice40.bin")));
+    assert!(report.number("compressed_bytes") < report.number("payload_bytes"));
+}
+
+/// Runs the benchmark set through the RTL, and guards its size and its rate in words a clock.
+fn over_the_benchmark_set(line: &str, most_size: f64, least_rate: f64) {
+    let files = benchmark_set();
+    assert_eq!(files.len(), 20);
+    let (mut size, mut words, mut cycles) = (0.0, [0.0; 2], [0.0; 2]);
+    for (path, gzip_bytes) in &files {
+        let report = verify(line, Some(path));
+        let figure = |name| report.number(name).unwrap();
+        size += (figure("compressed_bytes") / *gzip_bytes as f64).ln() / files.len() as f64;
+        for set in 0..=usize::from(figure("payload_bytes") < 500e3) {
+            words[set] += figure("words_per_clock") * figure("unstalled_cycles");
+            cycles[set] += figure("unstalled_cycles");
+        }
+    }
+    assert!(size.exp() <= most_size, "{line}: {} times gzip -9", size.exp());
+    for set in 0..2 {
+        assert!(words[set] / cycles[set] >= least_rate, "{line}: {}", words[set] / cycles[set]);
+    }
+}
+
+#[test]
+#[ignore = "needs RECOGEN_CORPUS"]
+fn lzss_over_the_benchmark_set() {
+    over_the_benchmark_set("lzss", 1.58, 0.9);
+    over_the_benchmark_set("lzss width=16", 1.75, 0.9);
+    over_the_benchmark_set("lzss width=32", 2.2, 0.94);
+}
+
+#[test]
+fn a_failure_gives_the_beat_the_seed_and_a_waveform() {
+    let folder = Folder::with_core("lzss framing=bare");
+    let file = "rtl/recogen_lzss__window.v";
+    folder.write(file, folder.read(file).replace("? earlier :", "? ~earlier :"));
+    let run = folder.recogen("verify lzss --set framing=bare --rtl . --seed 77 --json");
+    assert!(run.stdout.contains(r#""passed": false"#), "{run:?}");
+    let message = run.fails(1);
+    assert!(
+        message.starts_with("error: output beat ") && message.contains("seed:  77"),
+        "{message}"
+    );
+
+    let path = message.lines().find_map(|line| line.trim().strip_prefix("VCD:")).unwrap().trim();
+    let waveform = std::fs::read(path).unwrap();
+    std::fs::remove_file(path).unwrap();
+    let mut parser = vcd::Parser::new(&waveform[..]);
+    let data = parser.parse_header().unwrap().find_var(&["TOP", "m_axis_tdata"]).unwrap().code;
+    assert!(
+        parser.any(|it| matches!(it.unwrap(), vcd::Command::ChangeVector(code, _) if code == data))
+    );
+}
+
+#[test]
+fn rtl_of_other_parameters_fails() {
+    let folder = Folder::with_core("lzss framing=bare");
+    assert!(folder.recogen("verify lzss --rtl .").fails(1).contains("no port `error`"));
+    assert!(folder.recogen("verify lzss --rtl absent").fails(2).contains("no such file"));
+}
