@@ -26,7 +26,7 @@ mod sim;
 mod spec;
 mod synth;
 
-pub use bitstream::{Bitstream, BitstreamFormat, BitstreamInfo, ByteOrder};
+pub use bitstream::Bitstream;
 pub use flow::{Core, CoreInfo, Estimate, VerifyOptions, cores, decompress, inspect};
 #[doc(hidden)]
 pub use flow::{read_compressed, write_file};

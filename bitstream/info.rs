@@ -10,8 +10,7 @@ use crate::host::Error;
 /// How a file holds its payload.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum BitstreamFormat {
+pub(crate) enum BitstreamFormat {
     /// Xilinx binary with a header.
     Bit,
     /// Xilinx binary without a header.
@@ -38,8 +37,7 @@ impl fmt::Display for BitstreamFormat {
 
 /// The description of a bitstream file that `recogen inspect` prints.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct BitstreamInfo {
+pub(crate) struct BitstreamInfo {
     /// The format, inside any gzip.
     pub format: BitstreamFormat,
     /// Whether gzip was removed.
@@ -88,26 +86,4 @@ impl BitstreamInfo {
 
 pub(super) fn non_blank(field: &str) -> Option<String> {
     Some(field.trim().to_owned()).filter(|field| !field.is_empty())
-}
-
-impl fmt::Display for BitstreamInfo {
-    /// Aligned `key: value` lines, with no newline after the last.
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:<13}{}{}", "format:", self.format, if self.gzip { ", gzipped" } else { "" })?;
-        let rows = [
-            ("part:", self.part.clone()),
-            ("design:", self.design.clone()),
-            ("date:", self.date.clone()),
-            ("payload:", Some(format!("{} bytes", self.payload_bytes))),
-            ("byte order:", self.byte_order.map(|order| order.to_string())),
-            ("sync word:", self.sync_offset.map(|offset| format!("at byte {offset}"))),
-        ];
-        for (key, value) in rows {
-            if let Some(value) = value {
-                // Header text must not add lines or steer the terminal.
-                write!(f, "\n{key:<13}{}", value.replace(char::is_control, "\u{FFFD}"))?;
-            }
-        }
-        Ok(())
-    }
 }

@@ -20,8 +20,8 @@ use std::path::Path;
 
 use crate::host::Result;
 use collector::Limits;
-pub use info::{BitstreamFormat, BitstreamInfo};
-pub use order::ByteOrder;
+pub(crate) use info::{BitstreamFormat, BitstreamInfo};
+pub(crate) use order::ByteOrder;
 use source::Source;
 pub(crate) use source::read_limited;
 
@@ -63,7 +63,7 @@ impl Bitstream {
     }
 
     /// The file's format and header fields.
-    pub fn info(&self) -> &BitstreamInfo {
+    pub(crate) fn info(&self) -> &BitstreamInfo {
         &self.info
     }
 

@@ -1,7 +1,5 @@
 //! The byte and bit orders of Xilinx configuration data, told apart by the sync word.
 
-use std::fmt;
-
 use serde::Serialize;
 
 const SYNC: [u8; 4] = [0xAA, 0x99, 0x55, 0x66];
@@ -17,8 +15,7 @@ const PREAMBLE: [u8; 8] = [0xFF, 0x00, 0xBB, 0x11, 0x22, 0x44, 0xDD, 0x88];
 /// How a file's bytes differ from the order of a `.bit` file.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum ByteOrder {
+pub(crate) enum ByteOrder {
     /// The sync word reads `AA 99 55 66`.
     Standard,
     /// The bits of each byte are reversed: `55 99 AA 66`.
@@ -92,18 +89,4 @@ fn reverse_words<const N: usize>(data: &mut [u8]) {
     let (words, rest) = data.as_chunks_mut::<N>();
     words.iter_mut().for_each(|word| word.reverse());
     rest.reverse();
-}
-
-impl fmt::Display for ByteOrder {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let words = match self {
-            Self::Standard => "standard",
-            Self::BitsReversed => "bits reversed in each byte",
-            Self::BytesReversed => "bytes reversed in each word",
-            Self::BytesAndBitsReversed => "bytes reversed in each word, bits in each byte",
-            Self::PairsSwapped => "bytes swapped in pairs",
-            Self::PairsSwappedAndBitsReversed => "bytes swapped in pairs, bits reversed in each",
-        };
-        write!(f, "{words} (sync reads {:08X})", u32::from_be_bytes(self.word(SYNC)))
-    }
 }

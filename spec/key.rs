@@ -18,6 +18,9 @@ pub(crate) enum Allowed {
     PowerOfTwo(u32, u32),
     OneOf(&'static [u32]),
     Choice(&'static [&'static str]),
+    /// `true` or `false`, and `false` by default.
+    #[allow(dead_code, reason = "no core has such a key")]
+    Flag,
     /// Checked by the core; the text completes "must be ...".
     Described(&'static str),
 }
@@ -37,7 +40,7 @@ impl Allowed {
             Self::Range(min, max) => (min..=max).contains(&number),
             Self::PowerOfTwo(min, max) => (min..=max).contains(&number) && number.is_power_of_two(),
             Self::OneOf(numbers) => numbers.contains(&number),
-            Self::Choice(_) | Self::Described(_) => false,
+            Self::Choice(_) | Self::Flag | Self::Described(_) => false,
         }
     }
 }
@@ -49,6 +52,7 @@ impl fmt::Display for Allowed {
             Self::PowerOfTwo(min, max) => write!(f, "a power of two from {min} to {max}"),
             Self::OneOf(numbers) => alternatives(f, numbers),
             Self::Choice(words) => alternatives(f, words),
+            Self::Flag => f.write_str("true or false"),
             Self::Described(text) => f.write_str(text),
         }
     }

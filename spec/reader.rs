@@ -59,6 +59,18 @@ impl<'a> Reader<'a> {
         }
     }
 
+    #[allow(dead_code, reason = "no core has such a key")]
+    pub fn flag(&mut self, key: &Key) -> Result<bool> {
+        let flag = match self.entry(key).map(|entry| &entry.value) {
+            None => Some(false),
+            Some(Value::Boolean(flag)) => Some(*flag),
+            Some(Value::String(text)) => text.trim().to_ascii_lowercase().parse().ok(),
+            Some(_) => None,
+        };
+        let flag = flag.ok_or_else(|| self.refuse_value(key))?;
+        Ok(self.record(key, flag))
+    }
+
     /// A list of numbers, which `--set` may give as `1,2,3`.
     pub fn numbers(&mut self, key: &Key) -> Result<Option<Vec<u32>>> {
         let Some(entry) = self.entry(key) else { return Ok(None) };

@@ -51,10 +51,13 @@ fn every_order_gives_the_same_payload_and_is_reported() {
     ] {
         for file in every_form(&reorder(&payload, word_bytes, reverse_bits)) {
             let read = parse(&file).unwrap();
-            assert_eq!(read.payload(), payload, "{order}");
+            assert_eq!(read.payload(), payload, "{order:?}");
             assert_eq!(read.info().byte_order, Some(order));
             assert_eq!(read.info().sync_offset, Some(SYNC_OFFSET as u64));
-            assert!(read.info().to_string().contains(sync));
+            let stored = reorder(&payload, word_bytes, reverse_bits);
+            let stored: String =
+                stored[SYNC_OFFSET..][..4].iter().map(|b| format!("{b:02X}")).collect();
+            assert_eq!(stored, sync);
         }
     }
 }
@@ -102,21 +105,23 @@ fn text_reads_the_same_however_it_was_saved() {
 
 #[test]
 fn header_fields_are_shown_as_text() {
+    let shown =
+        |file: &[u8]| crate::Report::default().with_all(parse(file).unwrap().info()).to_string();
     assert_eq!(
-        parse(&gzip(&bit(&payload(3)))).unwrap().info().to_string(),
-        "format:      Xilinx .bit, gzipped\n\
-         part:        7a35tcsg324\n\
-         design:      top\n\
-         date:        2024/01/31 12:00:00\n\
-         payload:     64 bytes\n\
-         byte order:  standard (sync reads AA995566)\n\
-         sync word:   at byte 48"
+        shown(&gzip(&bit(&payload(3)))),
+        "format:        bit\n\
+         gzip:          yes\n\
+         part:          7a35tcsg324\n\
+         design:        top\n\
+         date:          2024/01/31 12:00:00\n\
+         byte order:    standard\n\
+         payload bytes: 64\n\
+         sync offset:   48"
     );
     let info = parse(rbt(&payload(3)).as_bytes()).unwrap().info().clone();
     assert_eq!((info.part.as_deref(), info.design.as_deref()), (Some("7a35tcsg324"), Some("top")));
 
-    let shown =
-        parse(&[bit_header("a\nb\x1B[2J", 1), vec![7]].concat()).unwrap().info().to_string();
+    let shown = shown(&[bit_header("a\nb\x1B[2J", 1), vec![7]].concat());
     assert!(shown.contains("a\u{FFFD}b\u{FFFD}[2J"), "{shown}");
 }
 
