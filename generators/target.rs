@@ -35,6 +35,11 @@ impl Target {
         }
     }
 
+    /// Whether a core may instantiate `LUT6_2`.
+    pub fn has_dual_luts(self) -> bool {
+        matches!(self, Self::Xc5v | Self::Xc6s | Self::Xc7 | Self::Xcup)
+    }
+
     /// The LUTs in a multiplexer of this many one-bit inputs.
     pub fn mux_luts(self, inputs: u32) -> u32 {
         if self.lut_inputs() == 4 {

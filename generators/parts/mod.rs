@@ -1,7 +1,19 @@
 //! Modules that more than one core can use.
+#![allow(dead_code, unused_imports, reason = "not every part has a user yet")]
 
+mod axi_lite;
 mod crc32;
+mod link;
+mod positions;
+mod rotate;
 mod shift_register;
+mod srl;
+mod table;
 
+pub(super) use axi_lite::AxiLite;
 pub(super) use crc32::Crc32;
+pub(super) use link::Link;
+pub(super) use positions::Positions;
+pub(super) use rotate::Rotate;
 pub(super) use shift_register::ShiftRegister;
+pub(super) use table::Table;

@@ -2,6 +2,7 @@
 
 use askama::Template;
 
+use super::srl::Srl;
 use crate::generators::verilog::Bits;
 use crate::generators::{Cost, Rtl, Target};
 use crate::host::Result;
@@ -40,14 +41,6 @@ struct Instantiated {
     stage: Option<Bits>,
 }
 
-#[derive(Template, Clone)]
-#[template(path = "primitives/srl.v")]
-struct Srl {
-    cell: &'static str,
-    bits: Bits,
-    kept: Bits,
-}
-
 impl ShiftRegister {
     pub fn add_to(self, rtl: &mut Rtl) -> Result<()> {
         let Self { width, depth } = self;
@@ -60,8 +53,7 @@ impl ShiftRegister {
                 kept: Bits::new(depth - 1),
             });
         };
-        let cell = if srl_depth == 16 { "SRLC16E" } else { "SRLC32E" };
-        let srl = Srl { cell, bits: Bits::new(srl_depth), kept: Bits::new(srl_depth - 1) };
+        let srl = Srl::new(srl_depth);
         let low = Bits::holding(srl_depth - 1);
         let stage = (depth > srl_depth).then(|| Bits::at(low.width, tap.width - low.width));
         let address =
