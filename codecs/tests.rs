@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use super::*;
 
 /// Each makes a codec with random parameters.
-const CODECS: &[fn(&mut Rng) -> Box<dyn Codec>] = &[|rng| Box::new(lzss::tests::random(rng))];
+const CODECS: &[RandomCodec] = &[|rng| Box::new(lzss::tests::random(rng))];
 
 fn codec(which: usize, seed: u64) -> Box<dyn Codec> {
     CODECS[which](&mut Rng::with_seed(seed))
@@ -82,3 +82,5 @@ fn a_header_alone_allocates_nothing() {
         assert!(error.contains("cut short"), "{error}");
     }
 }
+
+type RandomCodec = fn(&mut Rng) -> Box<dyn Codec>;

@@ -10,6 +10,5 @@ mod mutation;
 mod netlist;
 mod specs;
 mod support;
-mod support;
 mod tools;
 mod verilog;
