@@ -11,7 +11,12 @@ use crate::host::Result;
 use crate::sim::Bench;
 use crate::spec::{Allowed, Fallback, Key, Reader, Spec, closest};
 
-const CORES: &[Entry] = &[entry::<Decompressor<generators::lzss::LzssDecoder>>()];
+const CORES: &[Entry] = &[
+    entry::<Decompressor<generators::lzss::LzssDecoder>>(),
+    entry::<generators::bus_blocks::Select>(),
+    entry::<generators::bus_blocks::ReadChain>(),
+    entry::<generators::bus_blocks::AlignMux>(),
+];
 
 pub(super) const CORE: Key = Key {
     name: "core",

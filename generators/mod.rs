@@ -1,5 +1,6 @@
 //! One folder per core family: parameters, their checks, derived widths and the cost formula.
 
+pub(crate) mod bus_blocks;
 pub(crate) mod decompressor;
 pub(crate) mod lzss;
 mod parts;

@@ -8,6 +8,7 @@ use crate::host::{Error, Result};
 
 /// A cycle is: set the inputs, [`Dut::settle`], read the outputs, [`Dut::edge`].
 pub(crate) struct Dut {
+    model: Model,
     instance: Instance,
     clock: Option<Pin>,
     cycle: u64,
@@ -26,7 +27,8 @@ impl Dut {
         let instance = model.instance(seed);
         let clock = clock.map(|name| instance.port(name, 1)).transpose()?;
         let trace = trace.map(|(from, path)| (from, path.to_owned()));
-        let mut dut = Self { instance, clock, cycle: 0, trace, trace_started: Ok(()) };
+        let mut dut =
+            Self { model: model.clone(), instance, clock, cycle: 0, trace, trace_started: Ok(()) };
         dut.start_trace_if_due();
         Ok(dut)
     }
@@ -56,13 +58,21 @@ impl Dut {
         self.set_bit(reset, false);
     }
 
+    /// Powers the design up afresh, as reconfiguring it does. A waveform starts again from here.
+    pub(super) fn restart(&mut self, seed: u64) -> Result<()> {
+        self.still_running()?;
+        self.instance.replace(self.model.instance(seed))
+    }
+
     /// Writes the waveform. The inner result is a failed check if the design had stopped.
     pub(super) fn finish(&mut self) -> Result<Result<()>> {
         self.trace_started.clone()?;
         self.instance.finish_trace()?;
-        Ok(self
-            .fault()
-            .map_or(Ok(()), |why| Err(Error::check(format!("the design stopped: {why}")))))
+        Ok(self.still_running())
+    }
+
+    fn still_running(&self) -> Result<()> {
+        self.fault().map_or(Ok(()), |why| Err(Error::check(format!("the design stopped: {why}"))))
     }
 
     #[inline]

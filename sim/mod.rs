@@ -1,6 +1,7 @@
 //! Co-simulation of generated cores in Verilator: the driver, and one bench per core family.
 
 mod axis;
+mod bus_blocks;
 mod decompressor;
 mod dut;
 mod verilator;

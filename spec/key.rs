@@ -19,7 +19,6 @@ pub(crate) enum Allowed {
     OneOf(&'static [u32]),
     Choice(&'static [&'static str]),
     /// `true` or `false`, and `false` by default.
-    #[allow(dead_code, reason = "no core has such a key")]
     Flag,
     /// Checked by the core; the text completes "must be ...".
     Described(&'static str),

@@ -59,7 +59,6 @@ impl<'a> Reader<'a> {
         }
     }
 
-    #[allow(dead_code, reason = "no core has such a key")]
     pub fn flag(&mut self, key: &Key) -> Result<bool> {
         let flag = match self.entry(key).map(|entry| &entry.value) {
             None => Some(false),

@@ -33,6 +33,12 @@ impl Instance {
         Self { handle, time: 0, trace: None }
     }
 
+    /// Goes on as another instance, which takes over the time and the place of the waveform.
+    pub(crate) fn replace(&mut self, fresh: Self) -> Result<()> {
+        self.handle = fresh.handle;
+        self.trace.take().map_or(Ok(()), |(_, path)| self.trace(&path))
+    }
+
     /// Finds a port of the top module. One that is absent or of another width is a failed check.
     pub(crate) fn port(&self, name: &str, width: u32) -> Result<Pin> {
         let ports = self.handle.ports();
@@ -79,7 +85,6 @@ impl Instance {
     }
 
     /// Drives `width` bits from `lsb` up. Panics unless they are in the port and at most 64.
-    #[cfg_attr(not(test), allow(dead_code, reason = "for cores with ports over 64 bits"))]
     pub(crate) fn set_field(&mut self, pin: Pin, lsb: u32, width: u32, value: u64) {
         let bytes = &mut self.handle.bytes_mut(pin.index)[pin.span(lsb, width)];
         let field = u128::from(mask(width)) << (lsb % 8);

@@ -1,6 +1,7 @@
 //! Tests that use recogen as its users do: through the command and the public library.
 
 mod budgets;
+mod bus_blocks;
 mod cocotb;
 mod commands;
 mod decompressors;
@@ -8,6 +9,8 @@ mod formats;
 mod install;
 mod mutation;
 mod netlist;
+mod proofs;
+mod prover;
 mod specs;
 mod support;
 mod tools;

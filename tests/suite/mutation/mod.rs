@@ -15,6 +15,11 @@ const CORES: &[(&str, usize)] = &[
     ("lzss", 8),
     ("lzss framing=bare", 4),
     ("lzss width=32 window=512", 0),
+    ("select", 2),
+    ("select all_addresses=true address_bits=5 target=xc2v", 0),
+    ("read-chain slots=5 chains=2 width=6", 1),
+    ("read-chain slots=5 chains=2 width=6 glitch_free=true", 0),
+    ("align-mux chains=3 interleaved_writes=true", 1),
 ];
 
 /// Mutants that no port can tell from the original: the end of the file's name, a piece of the

@@ -1,0 +1,6 @@
+//! Benches for the building blocks of a ReCoBus. Their models know modules and words, not gates.
+
+mod align_mux;
+mod lanes;
+mod read_chain;
+mod select;
