@@ -33,6 +33,7 @@ impl Core {
             synth::count(&sources, &self.name, self.counted_on())?;
         let details = Report::default().with("dsps", dsps).with("family", self.counted_on());
         let details = details.with("cells", cells).with("method", tool).with("recipe", recipe);
+        let details = details.with_all(self.family.figures());
         Ok(Estimate { luts, ffs, brams, details })
     }
 
@@ -41,6 +42,7 @@ impl Core {
         let Cost { luts, ffs, brams } = self.family.cost()?;
         let details =
             Report::default().with("family", self.counted_on()).with("method", "formulas");
+        let details = details.with_all(self.family.figures());
         Ok(Estimate { luts, ffs, brams, details })
     }
 

@@ -41,13 +41,16 @@ impl Core {
         if options.input.is_some() && !self.family.takes_input() {
             return Err(Error::input(format!("{} takes no input file", self.kind)));
         }
+        let rtl = self.rtl()?;
+        let ports = rtl.ports();
         let sources = match &options.rtl {
             Some(folder) => self.read_rtl(folder)?,
-            None => in_folders(&self.rtl()?.into_files(), &FOLDERS),
+            None => in_folders(&rtl.into_files(), &FOLDERS),
         };
         let trial = Trial {
             sources: &sources,
             top: &self.name,
+            ports: &ports,
             seed: options.seed,
             input: options.input.as_ref().map(Bitstream::payload),
             vcd: options.vcd.as_deref(),

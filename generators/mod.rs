@@ -4,6 +4,7 @@ pub(crate) mod bus_blocks;
 pub(crate) mod decompressor;
 pub(crate) mod lzss;
 mod parts;
+pub(crate) mod recobus;
 mod rtl;
 mod target;
 mod verilog;
@@ -13,7 +14,7 @@ pub(crate) use target::Target;
 pub(crate) use verilog::{Port, check_name};
 
 use crate::codecs::Format;
-use crate::host::Result;
+use crate::host::{Report, Result};
 use crate::spec::{Key, Reader};
 
 /// How a spec becomes a core's checked parameters.
@@ -37,6 +38,11 @@ pub(crate) trait Generator: Send + Sync {
 
     /// The cost by formula, with no synthesis.
     fn cost(&self) -> Result<Cost>;
+
+    /// Figures that stand beside the cost in an estimate, such as a paper's.
+    fn figures(&self) -> Report {
+        Report::default()
+    }
 
     /// The files that the core takes in, if it is a decompressor.
     fn format(&self) -> Option<Format<'_>> {

@@ -47,6 +47,20 @@ impl Rtl {
         self.add_to("sim", template)
     }
 
+    /// Adds a module for the user to copy and edit.
+    pub fn add_template(&mut self, template: &impl Template) -> Result<()> {
+        let banner = self.banner.replace("Do not edit.", "Yours to edit.");
+        let banner = std::mem::replace(&mut self.banner, banner);
+        let added = self.add_to("modules", template);
+        self.banner = banner;
+        added
+    }
+
+    /// Adds a file that is not Verilog, as `<name>.<extension>`.
+    pub fn add_file(&mut self, extension: &str, text: String) {
+        self.files.push(Source { path: format!("{}.{extension}", self.name), text });
+    }
+
     fn add_to(&mut self, folder: &str, template: &impl Template) -> Result<()> {
         let text = verilog::align(&render(template)?);
         let comment = text.split_inclusive('\n').take_while(|line| line.starts_with("//"));
@@ -72,7 +86,8 @@ impl Rtl {
 
     /// Whether the top module's name also names something inside it, which tools stumble over.
     pub fn name_is_taken(&self) -> bool {
-        let words = self.files.iter().flat_map(|file| verilog::identifiers(&file.text));
+        let rtl = self.files.iter().filter(|file| file.path.ends_with(".v"));
+        let words = rtl.flat_map(|file| verilog::identifiers(&file.text));
         words.filter(|&word| word == self.name).count() > 1
     }
 

@@ -4,12 +4,14 @@ mod axis;
 mod bus_blocks;
 mod decompressor;
 mod dut;
+mod recobus;
 mod verilator;
 
 use std::path::{Path, PathBuf};
 
 use fastrand::Rng;
 
+use crate::generators::Port;
 use crate::host::{Error, ErrorKind, Report, Result, Source};
 use dut::Dut;
 use verilator::Model;
@@ -28,6 +30,11 @@ pub(crate) trait Bench {
         Some("clk")
     }
 
+    /// The module `<top>__harness`, if the bench drives that in place of the core itself.
+    fn harness(&self, _top: &str, _ports: &[Port]) -> Result<Option<String>> {
+        Ok(None)
+    }
+
     /// Whether the bench has a use for the user's bitstream.
     fn takes_input(&self) -> bool {
         false
@@ -38,6 +45,7 @@ pub(crate) trait Bench {
 pub(crate) struct Trial<'a> {
     pub sources: &'a [Source],
     pub top: &'a str,
+    pub ports: &'a [Port],
     pub seed: u64,
     pub input: Option<&'a [u8]>,
     /// Where the whole run's waveform goes.
@@ -46,7 +54,13 @@ pub(crate) struct Trial<'a> {
 
 impl Trial<'_> {
     pub fn run(&self, bench: &dyn Bench) -> Result<Report> {
-        let model = Model::build(self.sources, self.top)?;
+        let model = match bench.harness(self.top, self.ports)? {
+            None => Model::build(self.sources, self.top)?,
+            Some(text) => {
+                let harness = [Source { path: "harness.v".into(), text }];
+                Model::build(&[self.sources, &harness].concat(), &format!("{}__harness", self.top))?
+            }
+        };
         let play = |trace: Option<(u64, &Path)>| -> Result<(Result<Report>, u64)> {
             let mut dut = Dut::new(&model, self.seed, bench.clock(), trace)?;
             let outcome = bench.run(&mut dut, &mut Rng::with_seed(self.seed), self.input);

@@ -33,6 +33,27 @@ pub(crate) enum Fallback {
     Derived(&'static str),
 }
 
+impl Key {
+    pub const fn range(
+        name: &'static str,
+        min: u32,
+        max: u32,
+        default: u32,
+        about: &'static str,
+    ) -> Self {
+        Self { name, about, allowed: Allowed::Range(min, max), default: Fallback::Number(default) }
+    }
+
+    /// One of some words, the first by default.
+    pub const fn choice(
+        name: &'static str,
+        words: &'static [&'static str],
+        about: &'static str,
+    ) -> Self {
+        Self { name, about, allowed: Allowed::Choice(words), default: Fallback::Word(words[0]) }
+    }
+}
+
 impl Allowed {
     pub(super) fn admits(&self, number: u32) -> bool {
         match *self {

@@ -51,6 +51,12 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// A number whose default depends on other keys.
+    pub fn number_or(&mut self, key: &Key, default: u32) -> Result<u32> {
+        let number = self.optional_number(key)?.unwrap_or(default);
+        Ok(self.record(key, number))
+    }
+
     pub fn optional_number(&mut self, key: &Key) -> Result<Option<u32>> {
         let Some(entry) = self.entry(key) else { return Ok(None) };
         match whole_number(&entry.value).filter(|&number| key.allowed.admits(number)) {

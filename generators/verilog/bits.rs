@@ -1,5 +1,7 @@
 //! Ranges and sized constants, so that templates need no arithmetic.
 
+// Templates pass fields by reference, and arithmetic by value.
+use std::borrow::Borrow;
 use std::fmt;
 
 /// A run of bits, shown as `[msb:lsb]`.
@@ -27,9 +29,19 @@ impl Bits {
         self.lsb + self.width - 1
     }
 
+    /// What stands before the name in a declaration: nothing for one bit.
+    pub fn range(self) -> String {
+        if self.width == 1 { String::new() } else { format!("{self} ") }
+    }
+
+    /// A constant with every bit set.
+    pub fn ones(self) -> String {
+        if self.width == 1 { "1'b1".into() } else { format!("{{{}{{1'b1}}}}", self.width) }
+    }
+
     /// A decimal constant of this width.
-    pub fn of(self, value: u32) -> String {
-        format!("{}'d{value}", self.width)
+    pub fn of(self, value: impl Borrow<u32>) -> String {
+        format!("{}'d{}", self.width, value.borrow())
     }
 
     /// A hexadecimal constant of this width.
@@ -38,8 +50,8 @@ impl Bits {
     }
 
     /// `signal`, which has `width` bits, with zeros in front to make it this wide.
-    pub fn extend(self, signal: &str, width: u32) -> String {
-        match self.width - width {
+    pub fn extend(self, signal: &str, width: impl Borrow<u32>) -> String {
+        match self.width - width.borrow() {
             0 => signal.to_owned(),
             missing => format!("{{{}, {signal}}}", Self::new(missing).of(0)),
         }

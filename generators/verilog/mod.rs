@@ -3,12 +3,14 @@
 mod align;
 mod bits;
 mod names;
+mod signal;
 
 use serde::Serialize;
 
 pub(crate) use align::align;
 pub(crate) use bits::Bits;
 pub(crate) use names::check_name;
+pub(crate) use signal::Signal;
 
 /// A port of a top module.
 #[derive(Debug, Clone, Serialize)]
