@@ -34,6 +34,7 @@ debian_packages() {
         cc) echo gcc libc6-dev ;;
         icepack) echo fpga-icestorm ;;
         python3) echo python3-venv python3-dev ;;
+        riscv64-linux-gnu-gcc) echo gcc-riscv64-linux-gnu ;;
         tclsh) echo tcl ;;
         /usr/bin/time) echo time ;;
         *) echo "$1" ;;

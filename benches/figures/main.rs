@@ -2,6 +2,7 @@
 
 mod decompressors;
 mod machine;
+mod recobus;
 mod speed;
 #[allow(dead_code)]
 #[path = "../../tests/suite/support.rs"]
@@ -18,6 +19,7 @@ type Measure = fn() -> String;
 #[rustfmt::skip]
 const SECTIONS: &[(&str, Measure)] = &[
     ("decompressors", decompressors::section),
+    ("recobus", recobus::section),
     ("speed", speed::section),
 ];
 

@@ -1,7 +1,10 @@
 //! What a bus costs: by our formulas, which follow Yosys, and by the papers'.
 
-use super::{Recobus, Timing};
+use super::signals::Signals;
+use super::tile::Tile;
+use super::{DATA_BITS, Protocol, Recobus, Timing};
 use crate::generators::Cost;
+use crate::generators::parts::{AxiLite, Link, Positions, Rotate, Table};
 use crate::host::Report;
 
 /// The paper's configuration interface.
@@ -20,8 +23,86 @@ const DELAYS: [(&str, [f64; 5]); 6] = [
     ("virtex4_w2", [1.415, 0.748, 1.244, 0.691, 1.801]),
 ];
 
-pub(super) fn ours(_bus: &Recobus) -> Cost {
-    Cost::default()
+pub(super) fn ours(bus: &Recobus) -> Cost {
+    let signals = bus.signals();
+    let tile = Tile::new(bus, &signals, String::new());
+    let Cost { luts, ffs, .. } = of_tile(bus, &signals, &tile);
+    Cost { luts: luts * bus.slots, ffs: ffs * bus.slots, brams: 0 }
+        + of_static_side(bus, &signals, &tile)
+        + of_port(bus)
+}
+
+fn logic(luts: u32, ffs: u32) -> Cost {
+    Cost { luts, ffs, brams: 0 }
+}
+
+fn of_tile(bus: &Recobus, signals: &Signals, tile: &Tile) -> Cost {
+    let target = bus.target.counted_on();
+    let selects: u32 = signals.selects.iter().map(|select| select.each.width).sum();
+    let lanes: u32 = tile.chains.iter().map(|chain| chain.lane.width).sum();
+    let bars = bus.bars * bus.bar_bits;
+
+    let table = Table { address_bits: bus.select_bits }.cost(bus.target);
+    let mut cost =
+        tile.tables.iter().fold(logic(1 + bars, bus.lane(bus.requests)), |cost, _| cost + table);
+    cost = cost + if bus.latency() == 0 { logic(selects, 0) } else { logic(0, selects) };
+    cost = cost + logic(bus.requests.min(1) + 2 * u32::from(tile.answers), tile.answers.into());
+    if bus.is_registered() {
+        cost = cost + logic(bus.interrupts.min(1), lanes + tile.chains.len() as u32);
+    }
+    if bus.is_static() {
+        return cost + logic(target.tree_luts(5), 1 + bars);
+    }
+    if bus.is_registered() {
+        cost = cost + logic(0, signals.writes.iter().map(|write| write.each.width).sum());
+    }
+    if bus.glitch_free {
+        cost = cost + logic(tile.bundles.iter().map(|bundle| bundle.bits.width).sum(), 0);
+    }
+    let link = Link { bypass: bus.glitch_free, packed: true };
+    tile.chains.iter().fold(cost, |cost, chain| cost + link.cost(chain.lane.width, bus.target))
+}
+
+fn of_static_side(bus: &Recobus, signals: &Signals, tile: &Tile) -> Cost {
+    let (target, chains) = (bus.target.counted_on(), bus.chains);
+    let wires = chains * tile.chains.iter().map(|chain| chain.lane.width).sum::<u32>();
+    let mut cost = logic(wires * u32::from(bus.glitch_free), 0);
+    if bus.is_static() {
+        let pieces = bus.slots.div_ceil(chains).div_ceil(bus.links_in_a_lut());
+        cost = cost + logic(wires * (pieces + target.tree_luts(pieces)), 0);
+    }
+    if bus.is_pipelined() || (bus.is_registered() && bus.is_static()) {
+        cost = cost + logic(0, signals.writes.iter().map(|write| write.bits.width).sum());
+    }
+    if bus.interrupts > 0 {
+        cost = cost + logic(bus.interrupts + 3, bus.interrupts + bus.select_bits);
+    }
+    if chains > 1 {
+        let read = signals.reads.iter().filter(|read| read.in_lanes).map(|read| read.each.width);
+        let lanes = read.sum::<u32>() + bus.lane(bus.interleaved_writes);
+        let positions = Positions { address_bits: bus.select_bits, chains }.cost(target);
+        cost = cost + Rotate { chains, demultiplex: false }.cost(lanes, target);
+        cost = signals.selects.iter().fold(cost, |cost, _| cost + positions);
+    }
+    cost
+}
+
+fn of_port(bus: &Recobus) -> Cost {
+    let Some(port) = bus.bus() else { return Cost::default() };
+    let (target, address_bits) = (bus.target.counted_on(), bus.address_bits(port));
+    let controller = logic(if target.lut_inputs() == 6 { 20 } else { 26 } + bus.interrupts, 12);
+    let command = bus.command_bits(port);
+    let arbiter = if bus.requests > 0 {
+        logic(command + DATA_BITS + 35, command + 12)
+    } else {
+        Cost::default()
+    };
+    let adapter = if port.protocol == Protocol::AxiLite {
+        AxiLite { address_bits }.cost(target)
+    } else {
+        Cost::default()
+    };
+    controller + arbiter + adapter
 }
 
 /// Equations 1 to 7 of *Efficient Reconfigurable On-Chip Buses for FPGAs*.

@@ -24,6 +24,9 @@ struct Fabric<'a> {
     position: Bits,
     bars: Bits,
     lines: Bits,
+    /// The links in a piece of a chain, and the first slot of each piece.
+    links: u32,
+    pieces: Vec<u32>,
 }
 
 pub(super) fn generate(
@@ -46,7 +49,10 @@ pub(super) fn generate(
         Signal::input("clk", 1).about("One clock; synchronous reset, active high"),
         Signal::input("rst", 1),
     ];
+    let links = if bus.is_static() { bus.links_in_a_lut() } else { bus.slots };
     rtl.add(&Fabric {
+        links,
+        pieces: (0..bus.slots).step_by((links * chains) as usize).collect(),
         name: rtl.name(),
         module,
         bus,
@@ -65,6 +71,13 @@ impl Fabric<'_> {
     /// All lanes of a word side by side, which may be wider than the word.
     fn lanes(&self, lane: &Bits) -> Bits {
         Bits::new(lane.width * self.bus.chains)
+    }
+
+    /// One entry of each chain, from this slot on.
+    fn side_by_side(&self, chain: &Chain, first: u32) -> String {
+        let entries = (first..first + self.bus.chains).rev();
+        let entries: Vec<_> = entries.map(|slot| format!("{}_chain[{slot}]", chain.name)).collect();
+        if self.bus.chains == 1 { entries.concat() } else { format!("{{{}}}", entries.join(", ")) }
     }
 
     /// A write as it goes into the pipeline register.

@@ -116,6 +116,11 @@ impl Recobus {
         2 + DATA_BITS / 8 + (self.address_bits(bus) - 2) + DATA_BITS
     }
 
+    /// Each takes a select and a bit of data.
+    fn links_in_a_lut(&self) -> u32 {
+        self.target.counted_on().lut_inputs() / 2
+    }
+
     fn is_pipelined(&self) -> bool {
         self.timing == Timing::Pipelined
     }

@@ -259,6 +259,11 @@ impl Recobus {
 }
 
 impl SlotPort {
+    /// Its width in a module that has the parameter `SLOTS`.
+    pub fn all_slots(&self) -> String {
+        if self.field.width == 1 { "SLOTS".into() } else { format!("SLOTS*{}", self.field.width) }
+    }
+
     /// The name without `slot_`.
     pub fn short(&self) -> &str {
         self.field.name.trim_start_matches("slot_")

@@ -81,7 +81,7 @@ pub(super) fn generate(bus: &Recobus, signals: &Signals, rtl: &mut Rtl) -> Resul
     let tile = Tile::new(bus, signals, rtl.name());
     Table { address_bits: bus.select_bits }.add_to(rtl)?;
     if !tile.chains.is_empty() {
-        // In the static region synthesis sees whole chains, and makes trees of them.
+        // In the static region several links share a LUT, which is smaller still.
         Link { bypass: bus.glitch_free, packed: !bus.is_static() }.add_to(rtl)?;
     }
     rtl.add(&tile)

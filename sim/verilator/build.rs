@@ -23,7 +23,7 @@ const VERILATOR_FLAGS: &str = "--cc --prefix Vtop --Mdir .obj -Wno-fatal -Wno-li
     --no-timing --timescale-override 1ns/1ns --x-assign unique --x-initial unique \
     --trace --trace-max-width 65536 --relative-includes";
 /// Hidden symbols give each model a runtime of its own.
-const CXX_FLAGS: &str = "-std=gnu++17 -O1 -w -pipe -fPIC -pthread -fvisibility=hidden";
+const CXX_FLAGS: &str = "-std=gnu++17 -O1 -pipe -w -fPIC -pthread -fvisibility=hidden";
 /// A missing symbol must fail the link, not end the process at its first call.
 const LINK_FLAGS: &str = if cfg!(target_os = "macos") { "-shared" } else { "-shared -Wl,-z,defs" };
 
@@ -70,7 +70,7 @@ impl Toolchain {
 
         let include = self.include_folder(&scratch)?;
         let link = |runtime: &Path| {
-            let mut args = cxx_args(&include, LINK_FLAGS);
+            let mut args = self.cxx_args(&include, LINK_FLAGS);
             args.extend(["-include".into(), runtime.join("prelude.h").into()]);
             args.extend([".obj/shim.cpp".into(), runtime.join("runtime.o").into()]);
             args.extend(["-o".into(), ".obj/model.so".into()]);
@@ -120,7 +120,7 @@ impl Toolchain {
         let scratch = Scratch::new()?;
         scratch.write("prelude.h", PRELUDE)?;
         scratch.write("runtime.cpp", &format!("{PRELUDE}{RUNTIME}"))?;
-        let compile = |args| self.cxx.run(&scratch, cxx_args(include, args));
+        let compile = |args| self.cxx.run(&scratch, self.cxx_args(include, args));
         let (object, header) = std::thread::scope(|scope| {
             let header = scope.spawn(|| compile("-x c++-header prelude.h -o prelude.h.gch"));
             (compile("-c runtime.cpp -o runtime.o"), header.join())
@@ -129,17 +129,26 @@ impl Toolchain {
         header.unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
         keep(scratch.path(), &["runtime.o", "prelude.h"], entry)?;
         // Clang ties a precompiled header to the place and age of its source, so it does without.
-        if !self.cxx.identity().contains("clang") {
+        if !self.is_clang() {
             keep(scratch.path(), &["prelude.h.gch"], entry)?;
         }
         Ok(())
     }
-}
 
-fn cxx_args(include: &Path, more: &str) -> Vec<OsString> {
-    let mut args = vec!["-I".into(), include.into(), "-I".into(), include.join("vltstd").into()];
-    args.extend(CXX_FLAGS.split(' ').chain(more.split(' ')).map(OsString::from));
-    args
+    fn cxx_args(&self, include: &Path, more: &str) -> Vec<OsString> {
+        let mut args =
+            vec!["-I".into(), include.into(), "-I".into(), include.join("vltstd").into()];
+        args.extend(CXX_FLAGS.split(' ').chain(more.split(' ')).map(OsString::from));
+        // Otherwise a small model spends a sixth of its time looking up thread-local variables.
+        if cfg!(all(target_os = "linux", target_arch = "x86_64")) && !self.is_clang() {
+            args.push("-mtls-dialect=gnu2".into());
+        }
+        args
+    }
+
+    fn is_clang(&self) -> bool {
+        self.cxx.identity().contains("clang")
+    }
 }
 
 fn cpp_files(folder: &Path) -> Result<Vec<String>> {

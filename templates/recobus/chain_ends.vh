@@ -1,10 +1,19 @@
     <%- for chain in tile.chains %>
     <%- let all = self.lanes(chain.lane) %>
+<% if pieces.len() > 1 %>
+    (* keep = "true" *) wire <@ all.range() @><@ chain.name @>_piece [0:<@ pieces.len() - 1 @>];
+<% for first in pieces %>
+    assign <@ chain.name @>_piece[<@ loop.index0 @>] = <@ self.side_by_side(chain, **first) @>;
+    <%- endfor %>
 
-    wire <@ all @> <@ chain.name @>_ends = <% if bus.glitch_free %>~(<% endif %>{<% for n in (0..bus.chains).rev() %><@ chain.name @>_chain[<@ n @>]<% if !loop.last %>, <% endif %><% endfor %>}
-    <%- if bus.glitch_free %>
-        & {<% for n in (bus.chains..self.spare()).rev() %><@ chain.name @>_chain[<@ n @>]<% if !loop.last %>, <% endif %><% endfor %>})
-    <%- endif %>;
+    wire <@ all.range() @><@ chain.name @>_ends =<% for _ in pieces %><% if loop.index0 % 3 == 0 && !loop.first %>
+       <% endif %> <% if !loop.first %>| <% endif %><@ chain.name @>_piece[<@ loop.index0 @>]<% endfor %>;
+    <%- else if bus.glitch_free %>
+    wire <@ all.range() @><@ chain.name @>_ends = ~(<@ self.side_by_side(chain, 0) @>
+        & <@ self.side_by_side(chain, *bus.chains) @>);
+    <%- else %>
+    wire <@ all.range() @><@ chain.name @>_ends = <@ self.side_by_side(chain, 0) @>;
+    <%- endif %>
     <%- if let Some(word) = self.word(chain) %>
     <%- let lanes = self.last_stage(chain) %>
     <%- if let Some(position) = self.aligned_by(chain) %>

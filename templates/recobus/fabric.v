@@ -45,8 +45,15 @@ module <@ module @> (
     <%- endfor %>
 
     always @(posedge clk) begin
-        <%- for write in signals.writes %>
-        <% if write.waits %>if (advance) <% endif %><@ write.name @>_q <= <@ self.dealt(write).name @>;
+        <%- if signals.selects[0].waits %>
+        if (advance) begin
+            <%- for write in signals.writes if write.waits %>
+            <@ write.name @>_q <= <@ self.dealt(write).name @>;
+            <%- endfor %>
+        end
+        <%- endif %>
+        <%- for write in signals.writes if !write.waits %>
+        <@ write.name @>_q <= <@ self.dealt(write).name @>;
         <%- endfor %>
     end
 <% endif %>
@@ -91,6 +98,10 @@ module <@ module @> (
 <% endfor %>
         <%- endif %>
         for (s = 0; s < <@ bus.slots @>; s = s + 1) begin : slot
+            <%- if pieces.len() > 1 && !tile.chains.is_empty() %>
+            // <@ links @> links fill a LUT, so the chains are cut into such pieces, and a tree joins them.
+            localparam CUT = s<% if bus.chains > 1 %> / <@ bus.chains @><% endif %> % <@ links @> == <@ links - 1 @>;
+<% endif %>
             <@ name @>__tile tile (
                 .clk(clk),
                 <%- if bus.is_static() %>
@@ -112,7 +123,7 @@ module <@ module @> (
                 <%- endif %>
                 <%- endfor %>
                 <%- for chain in tile.chains %>
-                .<@ chain.name @>_in(<@ chain.name @>_chain[s + <@ bus.chains @>]),
+                .<@ chain.name @>_in(<% if pieces.len() > 1 %>CUT ? <@ chain.lane.of(0) @> : <% endif %><@ chain.name @>_chain[s + <@ bus.chains @>]),
                 <%- if bus.glitch_free %>
                 .<@ chain.name @>_bypass(<@ chain.name @>_chain[s + <@ self.spare() @>]),
                 <%- endif %>

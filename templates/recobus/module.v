@@ -8,7 +8,7 @@ module <@ name @>__module #(
     <%- for port in ports if port.field.is_output %>
     <%- let view = self.view(port) %>
     <%- if port.word.is_some() %>
-    wire [SLOTS*<@ port.field.width @>+<@ view.msb() @>:0] <@ port.short() @>_lanes = {<@ view.of(0) @>, <@ port.field.name @>};
+    wire [<@ port.all_slots() @>+<@ view.msb() @>:0] <@ port.short() @>_lanes = {<@ view.of(0) @>, <@ port.field.name @>};
     wire <@ view.range() @><@ port.short() @> = <@ port.short() @>_lanes<@ view @>;
     <%- else %>
     wire <@ view.range() @><@ port.short() @> = <@ port.field.name @>[<% if view.width > 1 %><@ view.msb() @>:<% endif %>0];
@@ -52,16 +52,17 @@ module <@ name @>__module #(
 
     // Lanes go to their slots, and whatever is left over is zero.
     <%- for port in ports if !port.field.is_output && port.short() != "request" %>
-    wire [SLOTS*<@ port.field.width @>+<@ self.view(port).msb() @>:0] <@ port.short() @>_lanes = {{SLOTS{<@ port.field.bits().of(0) @>}}, <@ port.short() @>};
+    wire [<@ port.all_slots() @><% if self.view(port).width > 1 %>+<@ self.view(port).msb() @><% endif %>:0] <@ port.short() @>_lanes = {{SLOTS{<@ port.field.bits().of(0) @>}}, <@ port.short() @>};
     <%- endfor %>
 <% for port in ports if !port.field.is_output %>
     <%- if port.short() == "request" %>
     assign slot_request = {SLOTS{request}};
     <%- else %>
-    assign <@ port.field.name @> = <@ port.short() @>_lanes[SLOTS*<@ port.field.width @>-1:0];
+    assign <@ port.field.name @> = <@ port.short() @>_lanes[<@ port.all_slots() @>-1:0];
     <%- endif %>
     <%- endfor %>
 
+    // Keeps lint quiet about the bits that this example has no use for.
     wire unused = &{
         <%- for port in ports if port.short() != "request" %>
         <% if port.field.is_output %><@ port.field.name @>, <@ port.short() @>, <% endif %><% if port.word.is_some() || !port.field.is_output %><@ port.short() @>_lanes,<% endif %>

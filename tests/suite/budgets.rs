@@ -25,3 +25,20 @@ fn a_large_window_is_block_ram() {
     let estimate = core("lzss framing=bare window=2048 target=xc7").estimate().unwrap();
     assert!(estimate.brams == 1 && estimate.luts < 100, "{estimate}");
 }
+
+#[test]
+fn recobus() {
+    at_most(&[
+        ("examples/recobus-case-study.toml", 1054),
+        ("examples/recobus-case-study.toml target=xc7", 600),
+        ("examples/recobus-wishbone.toml", 400),
+    ]);
+}
+
+#[test]
+fn recobus_grows_linearly_with_its_slots() {
+    let luts = |slots| {
+        core(&format!("examples/recobus-case-study.toml slots={slots}")).estimate().unwrap().luts
+    };
+    assert_eq!((luts(64) - luts(32)) * 24, (luts(32) - luts(8)) * 32);
+}

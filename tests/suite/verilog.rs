@@ -4,6 +4,14 @@ use crate::support::{Folder, core, run};
 
 /// Between them, these take every branch of every template.
 const LINTED: &[&str] = &[
+    "examples/recobus-case-study.toml target=xc7",
+    "examples/recobus-wishbone.toml",
+    "recobus slots=40 chains=3 masters=2 timing=registered port=axi4-lite interleaved_writes=32 bars=2",
+    "recobus chains=2 masters=1 timing=combinational port=wishbone-classic placement=in-slot glitch_free=true interrupts=1",
+    "recobus timeout=1 interrupts=0 timing=registered",
+    "recobus port=raw shared_reads=0 shared_writes=0 timing=registered",
+    "recobus port=raw shared_reads=1 dedicated_reads=1 interrupts=15",
+    "recobus port=raw shared_reads=1 shared_writes=1 interleaved_writes=1 chains=2 dedicated_reads=1 bars=1 bar_bits=1 placement=in-slot",
     "lzss",
     "lzss width=16 window=16 target=xc7 framing=bare",
     "lzss width=32 window=128 target=xc2v",
@@ -21,6 +29,9 @@ pub fn lint(line: &str) {
     {
         let run = run(folder.command(tool).args(flags.split(' ')).arg(&top).args(&files));
         assert!(run.status == 0 && run.stderr.is_empty(), "{line}: {tool}:\n{}", run.stderr);
+    }
+    for template in folder.verilog(&["modules"]) {
+        run(folder.command("verilator").args(["--lint-only", "-Wall", &template])).ok();
     }
     for file in folder.verilog(&["rtl"]) {
         assert!(file.starts_with(&format!("rtl/{top}")) && !folder.read(&file).contains("$clog2"));
