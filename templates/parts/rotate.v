@@ -14,6 +14,6 @@ module <@ name @>__align #(
     // One rotation for each bit of the position.
     <%- for step in steps %>
     <% if loop.last %><% if !loop.first %>
-    <% endif %>assign<% else %>wire [<@ chains @>*LANE-1:0]<% endif %> <@ step.to @> = position[<@ loop.index0 @>] ? {<@ step.from @>[<@ step.wrapped @>*LANE-1:0], <@ step.from @>[<@ chains @>*LANE-1:<@ step.wrapped @>*LANE]} : <@ step.from @>;
+    <% endif %>assign<% else %>wire [<@ chains @>*LANE-1:0]<% endif %> <@ step.to @> = position[<@ loop.index0 @>] ? {<@ step.from @>[0 +: <@ step.wrapped @>*LANE], <@ step.from @>[<@ chains @>*LANE-1:<@ step.wrapped @>*LANE]} : <@ step.from @>;
     <%- endfor %>
 endmodule
