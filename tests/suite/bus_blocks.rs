@@ -89,3 +89,14 @@ fn a_chain_with_no_slot_is_refused() {
     let error = recogen::Core::new(&spec("read-chain slots=3 chains=4")).unwrap_err();
     assert!(error.to_string().contains("every chain needs a slot"), "{error}");
 }
+
+#[test]
+fn they_work_on_the_primitives_of_yosys_too() {
+    for line in ["select target=xc7", "read-chain slots=3 chains=1 width=5 target=xc7"] {
+        let folder = Folder::with_core(line);
+        let [model] = &folder.verilog(&["sim"])[..] else { panic!("{line}: not one model") };
+        let script = format!("write_file {model} +/xilinx/cells_sim.v");
+        run(folder.command("yosys").args(["-q", "-p", &script])).ok();
+        folder.recogen(&format!("verify {} --rtl .", line.replace(' ', " --set "))).ok();
+    }
+}

@@ -13,6 +13,7 @@ mod netlist;
 mod proofs;
 mod prover;
 mod recobus_system;
+mod recobus_ports;
 mod specs;
 mod support;
 mod tools;

@@ -31,3 +31,39 @@ fn a_glitch_free_chain_ignores_one_erased_tile() {
         .holds()
         .fails_with("& bypass_in", "");
 }
+
+fn buses(timing: &str, defines: &str) -> [Proof; 2] {
+    let size = "slots=3 chains=2 interrupts=0 offset_bits=6 timeout=3";
+    ["static", "in-slot"].map(|placement| {
+        let line = format!("recobus {size} placement={placement} timing={timing}");
+        Proof::new(&line, "recobus.sv", defines)
+    })
+}
+
+#[test]
+fn an_unselected_or_armed_slot_cannot_affect_a_reply() {
+    for (timing, right, wrong) in [
+        ("combinational", "armed ? 1'd0 : select_hit", "select_hit"),
+        ("pipelined", "(data & {WIDTH{select}})", "data"),
+    ] {
+        for proof in buses(timing, "ISOLATED") {
+            proof.powered_up_as_zero().holds().fails_with(right, wrong);
+        }
+    }
+}
+
+#[test]
+fn a_locked_slots_table_never_changes() {
+    for proof in buses("pipelined", "LOCKED LATENCY=1") {
+        proof.holds().fails_with("config_shift && armed", "config_shift");
+    }
+}
+
+#[test]
+fn every_access_ends() {
+    for (timing, bound) in [("combinational", 2), ("pipelined", 3), ("registered", 5)] {
+        for proof in buses(timing, &format!("ENDS BOUND={bound}")) {
+            proof.holds().fails_with("busy && !wb_ack &&", "1'b0 &&");
+        }
+    }
+}

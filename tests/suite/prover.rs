@@ -9,6 +9,7 @@ pub struct Proof {
     folder: Folder,
     line: String,
     defines: String,
+    zeroed: bool,
 }
 
 impl Proof {
@@ -18,7 +19,12 @@ impl Proof {
         let properties = checkout("tests/formal").join(file);
         folder.write("properties.sv", std::fs::read(properties).unwrap());
         let defines = defines.split_whitespace().map(|it| format!(" -D{it}")).collect();
-        Self { folder, line: line.to_owned(), defines }
+        Self { folder, line: line.to_owned(), defines, zeroed: false }
+    }
+
+    /// Registers with no initial value start at zero, not at anything, so two copies start alike.
+    pub fn powered_up_as_zero(self) -> Self {
+        Self { zeroed: true, ..self }
     }
 
     /// Replaces text, which must be there, in the core's Verilog.
@@ -47,15 +53,16 @@ impl Proof {
 
     #[track_caller]
     fn ends_with(&self, verdict: &str) {
-        let Self { folder, line, defines } = self;
-        let script = [
+        let Self { folder, line, defines, zeroed } = self;
+        let script: &[&str] = &[
             &format!("read_verilog {}", folder.verilog(&["rtl", "sim"]).join(" ")),
             &format!("read_verilog -sv -formal{defines} properties.sv"),
             "hierarchy -check -top properties",
             "setattr -mod -unset keep_hierarchy; setattr -unset keep_hierarchy",
             "proc; flatten; memory; async2sync; opt_clean; check -assert",
             "select -assert-min 1 t:$assert",
-            "setundef -anyseq; techmap; opt -fast -keepdc; dffunmap; aigmap; opt_clean",
+            if *zeroed { "zinit -all" } else { "opt_clean" },
+            "techmap; setundef -anyseq; opt -fast -keepdc; dffunmap; aigmap; opt_clean",
             "write_aiger -zinit model.aig",
         ];
         run(folder.command("yosys").args(["-q", "-p", &script.join("; ")])).ok();
