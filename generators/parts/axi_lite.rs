@@ -34,7 +34,7 @@ impl AxiLite {
     }
 
     pub fn cost(self, target: Target) -> Cost {
-        const CONTROL: Cost = Cost { luts: 42, ffs: 25, brams: 0 };
+        const CONTROL: Cost = Cost { luts: 44, ffs: 33, brams: 0 };
         const REPLY_BITS: u32 = 34;
         let requests = Cost { luts: self.address_bits, ffs: 2 * self.address_bits + 36, brams: 0 };
         let (luts, ffs) = match target {

@@ -55,7 +55,7 @@ module properties (
     reg [3:0] address;
     reg [1:0] slot;
     reg       was_asked = 0, seen = 0, answer;
-    wire      locked = slot < 3 && !slot_reset[slot % 3];
+    wire      locked = slot < 3 && !slot_reset[slot];
     wire      asking = locked && offered && wb_adr_i[9:6] == address;
     wire      asked  = locked && (`LATENCY ? was_asked : asking);
 

@@ -59,7 +59,7 @@ impl Proof {
             &format!("read_verilog -sv -formal{defines} properties.sv"),
             "hierarchy -check -top properties",
             "setattr -mod -unset keep_hierarchy; setattr -unset keep_hierarchy",
-            "proc; flatten; memory; async2sync; opt_clean; check -assert",
+            "proc; flatten; memory; async2sync; wreduce -keepdc; opt_clean; check -assert",
             "select -assert-min 1 t:$assert",
             if *zeroed { "zinit -all" } else { "opt_clean" },
             "techmap; setundef -anyseq; opt -fast -keepdc; dffunmap; aigmap; opt_clean",
