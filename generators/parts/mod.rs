@@ -1,5 +1,4 @@
 //! Modules that more than one core can use.
-#![allow(dead_code, unused_imports, reason = "not every part has a user yet")]
 
 mod axi_lite;
 mod crc32;
