@@ -7,6 +7,7 @@ mod parts;
 pub(crate) mod recobus;
 mod rtl;
 mod target;
+pub(crate) mod tfifo;
 mod verilog;
 
 pub(crate) use rtl::Rtl;

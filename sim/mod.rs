@@ -6,9 +6,11 @@ mod axis;
 mod bus_blocks;
 mod decompressor;
 mod dut;
+mod lanes;
 #[allow(dead_code)]
 mod master;
 mod recobus;
+mod tfifo;
 mod verilator;
 #[allow(dead_code)]
 mod wishbone;

@@ -8,6 +8,7 @@ mod speed;
 #[path = "../../tests/suite/support.rs"]
 mod support;
 mod table;
+mod tfifo;
 
 use std::process::ExitCode;
 use std::{env, fs};
@@ -20,6 +21,7 @@ type Measure = fn() -> String;
 const SECTIONS: &[(&str, Measure)] = &[
     ("decompressors", decompressors::section),
     ("recobus", recobus::section),
+    ("tfifo", tfifo::section),
     ("speed", speed::section),
 ];
 

@@ -2,9 +2,9 @@
 
 use fastrand::Rng;
 
-use super::lanes::{Lane, Lanes};
 use crate::generators::bus_blocks::AlignMux;
 use crate::host::{Report, Result};
+use crate::sim::lanes::{Lane, Lanes};
 use crate::sim::{Bench, Dut};
 
 const TRANSFERS: u32 = 10_000;

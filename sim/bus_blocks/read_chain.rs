@@ -2,9 +2,9 @@
 
 use fastrand::Rng;
 
-use super::lanes::Lanes;
 use crate::generators::bus_blocks::ReadChain;
 use crate::host::{Report, Result};
+use crate::sim::lanes::Lanes;
 use crate::sim::{Bench, Dut};
 
 const READS: u32 = 10_000;

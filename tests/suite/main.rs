@@ -16,5 +16,6 @@ mod recobus_ports;
 mod recobus_system;
 mod specs;
 mod support;
+mod tfifo;
 mod tools;
 mod verilog;

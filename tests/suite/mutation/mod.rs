@@ -20,6 +20,8 @@ const CORES: &[(&str, usize)] = &[
     ("read-chain slots=5 chains=2 width=6", 1),
     ("read-chain slots=5 chains=2 width=6 glitch_free=true", 0),
     ("align-mux chains=3 interleaved_writes=true", 1),
+    ("tfifo side=both width=70 depth=32 target=xc2v", 2),
+    ("tfifo", 0),
 ];
 
 /// Mutants that no port can tell from the original: the end of the file's name, a piece of the
