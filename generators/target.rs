@@ -54,9 +54,11 @@ impl Target {
         (inputs - 1).div_ceil(self.lut_inputs() - 1)
     }
 
-    /// The block RAMs that hold a memory.
+    /// The block RAMs that hold a memory, in the shape that suits it best.
     pub fn brams(self, words: u32, width: u32) -> u32 {
-        let (bits, widest) = if self == Self::Ice40 { (4096, 16) } else { (16_384, 32) };
-        (words * width).div_ceil(bits).max(width.div_ceil(widest))
+        let (shallowest, widths): (u32, &[u32]) =
+            if self == Self::Ice40 { (256, &[16, 8, 4, 2]) } else { (512, &[36, 18, 9, 4, 2, 1]) };
+        let blocks = |(step, &bits)| words.div_ceil(shallowest << step) * width.div_ceil(bits);
+        widths.iter().enumerate().map(blocks).fold(u32::MAX, u32::min)
     }
 }

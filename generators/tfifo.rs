@@ -163,8 +163,10 @@ impl Generator for Tfifo {
         let (pointer, marks) =
             (self.pointer().width, u32::from(self.reads) + u32::from(self.writes));
         let comparing = 2 * self.target.counted_on().tree_luts(2 * pointer);
+        // An iCE40 adder takes a LUT for each bit of its carry chain.
+        let adding = if self.target == Target::Ice40 { 3 * pointer } else { pointer };
         let control = Cost {
-            luts: 4 + comparing + marks * pointer,
+            luts: 2 + comparing + adding + marks * pointer,
             ffs: 1 + (2 + marks) * pointer,
             brams: 0,
         };

@@ -63,7 +63,8 @@ impl Proof {
             "select -assert-min 1 t:$assert",
             if *zeroed { "zinit -all" } else { "opt_clean" },
             "techmap; setundef -anyseq; opt -fast -keepdc; dffunmap; aigmap; opt_clean",
-            "write_aiger -zinit model.aig",
+            // `opt` can bring an x back.
+            "setundef -anyseq; write_aiger -zinit model.aig",
         ];
         run(folder.command("yosys").args(["-q", "-p", &script.join("; ")])).ok();
         // ABC exits with 0 whatever it finds.

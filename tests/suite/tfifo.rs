@@ -55,7 +55,7 @@ fn lut_ram_is_refused_where_there_is_none() {
 #[test]
 fn synthesis_keeps_the_budget_and_meets_the_formula() {
     for (line, budget, brams) in
-        [("tfifo target=xc7", 30, 1), ("tfifo side=both depth=16 target=xc2v", 100, 0)]
+        [("tfifo target=xc7", 36, 1), ("tfifo side=both depth=16 target=xc2v", 100, 0)]
     {
         let (counted, formula) =
             (core(line).estimate().unwrap(), core(line).estimate_fast().unwrap());
