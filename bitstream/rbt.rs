@@ -76,8 +76,9 @@ fn is_data(text: &str) -> bool {
     !text.contains(':') && text.matches(['0', '1']).count() * 2 > text.len()
 }
 
+/// A header that was copied from a terminal can hold colour codes.
 fn is_text(line: &str) -> bool {
-    !line.contains(|c: char| c.is_control() && c != '\t')
+    !line.contains(|c: char| c.is_control() && !matches!(c, '\t' | '\x1B'))
 }
 
 /// The bytes of a line that is nothing but whole bytes of bits.

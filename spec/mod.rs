@@ -68,7 +68,8 @@ impl Spec {
         };
         let table: BTreeMap<Spanned<String>, Value> = toml::from_str(text).map_err(|error| {
             let at = origin(error.span().map_or(0, |span| span.start));
-            at.error(&format!("this is not valid TOML: {}", error.message().trim_end()))
+            let hint = at.look_alike().map(|it| format!("; {it}")).unwrap_or_default();
+            at.error(&format!("this is not valid TOML: {}{hint}", error.message().trim_end()))
         })?;
         if table.is_empty() {
             return Err(Error::input("the spec is empty; it needs at least `core`").in_file(path));
@@ -82,6 +83,20 @@ impl Spec {
 }
 
 impl Origin {
+    /// Text pasted from a web page or a word processor can look right and not be.
+    fn look_alike(&self) -> Option<String> {
+        let Self::Line { text, .. } = self else { return None };
+        text.chars().take_while(|&c| c != '#').filter(|c| !c.is_ascii()).find_map(|c| {
+            let cure = match c {
+                '‘' | '’' | '“' | '”' | '„' => "type a straight quote for the curly",
+                '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FEFF}' => "delete the invisible",
+                _ if c.is_whitespace() => "type a plain space for the special",
+                _ => return None,
+            };
+            Some(format!("{cure} U+{:04X}", u32::from(c)))
+        })
+    }
+
     fn error(&self, message: &str) -> Error {
         match self {
             Self::Line { file, number, text } => Error::input(format!(

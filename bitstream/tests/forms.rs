@@ -85,6 +85,7 @@ fn text_reads_the_same_however_it_was_saved() {
             format!("\n\n{}", text.replace('\n', "\n\n")),
             text.replace(' ', "\u{A0}"),
             text.replace("Xilinx ASCII Bitstream", "Blinker for the Arty"),
+            text.replace("Xilinx ASCII Bitstream", "\x1B[32mXilinx ASCII Bitstream\x1B[0m"),
             text.to_lowercase(),
             text.to_uppercase(),
             text.trim_end().to_owned(),

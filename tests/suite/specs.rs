@@ -57,6 +57,9 @@ fn errors_name_the_key_the_line_and_what_is_allowed() {
         "core = \"lzss\"\nlengths = [2, 3]\nmax_length = 4",
         "core = \"lzss\"\nname = \"wire\"",
         "core = \"lzss\"\nspec_version = 2",
+        "core =\u{A0}\"lzss\"",
+        "core = “lzss”",
+        "\u{200B}core = \"lzss\"",
     ];
     let folder = Folder::new();
     let message = |spec| {
