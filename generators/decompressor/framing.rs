@@ -100,6 +100,6 @@ fn header(codec: &dyn Codec, name: String, beat: Bits) -> Header {
 /// Fitted to Yosys's counts.
 pub(super) fn cost(codec: &dyn Codec, target: Target) -> Cost {
     let word = 8 * codec.word_bytes() as u32;
-    let luts = if target.lut_inputs() == 4 { 110 + 10 * word } else { 60 + 7 * word };
+    let luts = 11 * word / 2 + if target.lut_inputs() == 4 { 123 } else { 105 };
     Cost { luts, ffs: 138 + word, brams: 0 }
 }

@@ -21,6 +21,18 @@ fn lzss() {
 }
 
 #[test]
+fn the_lzss_formula_is_near_synthesis() {
+    for line in ["lzss", "lzss framing=bare", "lzss framing=bare width=16 target=xc2v"] {
+        let (counted, formula) = (core(line).estimate(), core(line).estimate_fast());
+        let (counted, formula) = (counted.unwrap().luts, formula.unwrap().luts);
+        assert!(
+            counted.abs_diff(formula) * 100 <= counted * 20,
+            "{line}: {formula}, not {counted}"
+        );
+    }
+}
+
+#[test]
 fn a_large_window_is_block_ram() {
     let estimate = core("lzss framing=bare window=2048 target=xc7").estimate().unwrap();
     assert!(estimate.brams == 1 && estimate.luts < 100, "{estimate}");
