@@ -1,18 +1,15 @@
 //! Co-simulation of generated cores in Verilator: the driver, and one bench per core family.
 
-#[allow(dead_code)]
 mod axi_lite;
 mod axis;
 mod bus_blocks;
 mod decompressor;
 mod dut;
 mod lanes;
-#[allow(dead_code)]
 mod master;
 mod recobus;
 mod tfifo;
 mod verilator;
-#[allow(dead_code)]
 mod wishbone;
 
 use std::path::{Path, PathBuf};

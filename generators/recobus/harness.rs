@@ -27,7 +27,7 @@ struct Harness<'a> {
 impl Recobus {
     /// The module `<name>__harness`: the bus's ports, and the masks `load` and `erase`.
     ///
-    /// At an edge with its bit of `load` high, a tile returns to its initial state. While its bit
+    /// As `load` leaves zero, the tiles that it names return to their initial state. While its bit
     /// of `erase` is high, a glitch-free tile drives ones on every wire to other tiles.
     pub fn loading_harness(&self, name: &str, ports: &[Port]) -> Result<String> {
         let signals = self.signals();

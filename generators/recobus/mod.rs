@@ -125,16 +125,16 @@ impl Recobus {
         self.timing == Timing::Pipelined
     }
 
-    fn is_registered(&self) -> bool {
+    pub fn is_registered(&self) -> bool {
         self.timing == Timing::Registered
     }
 
     /// The cycles from an address to the data that it selects.
-    fn latency(&self) -> u32 {
+    pub fn latency(&self) -> u32 {
         self.timing as u32
     }
 
-    fn bus(&self) -> Option<Bus> {
+    pub fn bus(&self) -> Option<Bus> {
         match self.port {
             Port::Bus(bus) => Some(bus),
             Port::Raw(_) => None,

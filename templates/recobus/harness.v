@@ -8,9 +8,12 @@ module <@ name @>__harness (
         .<@ port.name @>(<@ port.name @>)<% if !loop.last %>,<% endif %>
         <%- endfor %>
     );
+
+    // Between clock edges, so that it does not race with the tiles' own assignments.
+    wire loading = |load;
     <%- for s in 0..bus.slots %>
 
-    always @(posedge clk) if (load[<@ s @>]) begin
+    always @(posedge loading) if (load[<@ s @>]) begin
         <%- for (path, value) in state %>
         <@ fabric @>.slot[<@ s @>].tile.<@ path @> <= <@ value @>;
         <%- endfor %>
