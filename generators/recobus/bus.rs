@@ -71,6 +71,9 @@ struct Arbiter<'a> {
     address: Bits,
     word: Bits,
     line: Bits,
+    delay: Bits,
+    /// The command without its `valid`.
+    fields: Bits,
     select: Bits,
     ports: Vec<Signal>,
 }
@@ -113,6 +116,8 @@ pub(super) fn generate(bus: &Recobus, port: Bus, signals: &Signals, rtl: &mut Rt
             address,
             word: Bits::new(address.width - 2),
             line: Bits::holding(bus.requests - 1),
+            delay: Bits::holding(bus.latency()),
+            fields: Bits::at(1, bus.command_bits(port) - 1),
             select: Bits::new(bus.select_bits),
             ports: arbiter.clone(),
         })?;

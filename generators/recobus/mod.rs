@@ -111,7 +111,7 @@ impl Recobus {
         self.select_bits + bus.offset_bits
     }
 
-    /// The bits in `{valid, write, byte_enable, word address, write_data}`.
+    /// The bits in `{write, byte_enable, word address, write_data, valid}`.
     pub fn command_bits(&self, bus: Bus) -> u32 {
         2 + DATA_BITS / 8 + (self.address_bits(bus) - 2) + DATA_BITS
     }

@@ -138,7 +138,7 @@ impl Recobus {
             );
             let grant = select("grant", 1, "master_position_write", "A master's turn");
             signals.selects.push(Select { waits: false, ..grant });
-            let about = "A master's {valid, write, byte_enable, word address, write_data}";
+            let about = "A master's {write, byte_enable, word address, write_data, valid}";
             signals.reads.push(read("command", self.command_bits(bus), "grant", about));
         }
         signals.writes.retain(|write| write.bits.width > 0);

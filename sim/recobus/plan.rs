@@ -64,6 +64,8 @@ pub(super) struct Plan<'a> {
     pub steps: VecDeque<Step>,
     /// A module that has been removed, to be loaded elsewhere.
     moving: Option<Module>,
+    /// Slots that are being cleared for a module with every lane.
+    wanted: Option<Range<u32>>,
     reconfigurations: u32,
     moves: u32,
     resets: u32,
@@ -71,8 +73,15 @@ pub(super) struct Plan<'a> {
 
 impl<'a> Plan<'a> {
     pub fn new(bus: &'a Recobus, rng: &mut Rng) -> Self {
-        let steps = VecDeque::new();
-        let mut plan = Self { bus, steps, moving: None, reconfigurations: 0, moves: 0, resets: 0 };
+        let mut plan = Self {
+            bus,
+            steps: VecDeque::new(),
+            moving: None,
+            wanted: None,
+            reconfigurations: 0,
+            moves: 0,
+            resets: 0,
+        };
         plan.pause(8);
         if !bus.is_static() {
             plan.configure(mask(&(0..bus.slots)), None, 0, rng);
@@ -98,6 +107,9 @@ impl<'a> Plan<'a> {
             self.steps.push_back(Step::Reset);
             return self.pause(3);
         }
+        if let Some(slots) = self.wanted.take() {
+            return self.make_room(floor, slots, rng);
+        }
         if let Some(module) = self.moving.take() {
             let width = module.slots.len() as u32;
             let places = (0..=self.bus.slots - width).map(|first| first..first + width);
@@ -112,6 +124,10 @@ impl<'a> Plan<'a> {
                     rng,
                 );
             }
+        }
+        if one_in(rng, 8) {
+            let first = rng.u32(..=self.bus.slots - self.bus.chains);
+            return self.make_room(floor, first..first + self.bus.chains, rng);
         }
         let first = rng.u32(..self.bus.slots);
         let (slots, filled) = match floor.modules.iter().find(|it| it.slots.contains(&first)) {
@@ -132,13 +148,27 @@ impl<'a> Plan<'a> {
         self.load(floor, slots, module, rng);
     }
 
-    /// Adds the steps that leave one module on the bus, with the address 0.
+    /// Removes a module that is in the way, or else fills the slots. Narrow modules would otherwise
+    /// leave no gap for a wide one.
+    fn make_room(&mut self, floor: &Floor, slots: Range<u32>, rng: &mut Rng) {
+        if let Some(old) = floor.modules.iter().find(|it| it.mask() & mask(&slots) != 0) {
+            self.wanted = Some(slots);
+            return self.load(floor, old.slots.clone(), None, rng);
+        }
+        let module = self.invent(floor, slots.clone(), rng);
+        self.load(floor, slots, Some(module), rng);
+        // On a small bus the next load would end it before it had done anything.
+        self.pause(rng.u32(..64));
+    }
+
+    /// Adds the steps that leave one module on the bus, with the address 0 and the last request
+    /// line of a bus port.
     pub fn leave_one(&mut self, floor: &Floor, rng: &mut Rng) {
         self.load(floor, 0..self.bus.slots, None, rng);
         let slots = self.bus.slots - self.bus.chains..self.bus.slots;
-        let mut addresses = vec![Vec::new(); self.selects()];
-        addresses[0].push(0);
-        let module = Module { slots: slots.clone(), addresses, interrupts: Vec::new(), route: 0 };
+        let addresses = vec![vec![0], Vec::from_iter(self.bus.requests.checked_sub(1))];
+        let route = self.route(&slots, &addresses, rng);
+        let module = Module { slots: slots.clone(), addresses, interrupts: Vec::new(), route };
         self.load(&Floor::new(self.bus), slots, Some(module), rng);
     }
 

@@ -46,7 +46,7 @@ struct Toolchain {
 pub(super) fn build(sources: &[Source], top: &str) -> Result<Library> {
     check_module_name(top)?;
     let tools = Toolchain { verilator: VERILATOR.find()?, cxx: CXX.find()?, cache: Cache::open()? };
-    let key = tools.key("model").with(VERILATOR_FLAGS).with(LINK_FLAGS).with(SHIM);
+    let key = tools.key("model").with(&verilator_flags(sources)).with(LINK_FLAGS).with(SHIM);
     tools.cache.entry(
         &key.with(top).with_sources(sources),
         |entry| tools.make_model(sources, top, entry),
@@ -83,7 +83,8 @@ impl Toolchain {
 
     fn verilate(&self, scratch: &Scratch, sources: &[Source], top: &str) -> Result<()> {
         let files = scratch.write_sources(sources)?;
-        let args = VERILATOR_FLAGS.split_whitespace().chain(["--top-module", top]);
+        let flags = verilator_flags(sources);
+        let args = flags.split_whitespace().chain(["--top-module", top]);
         let args = args.chain(files.iter().map(String::as_str));
         let outcome = self.verilator.try_run(scratch, args)?;
         if outcome.status.success() {
@@ -149,6 +150,12 @@ impl Toolchain {
     fn is_clang(&self) -> bool {
         self.cxx.identity().contains("clang")
     }
+}
+
+fn verilator_flags(sources: &[Source]) -> String {
+    // The DFG optimizer merges nets of equal value, so that forcing one would force them all.
+    let forces = sources.iter().any(|source| source.text.contains("force "));
+    [VERILATOR_FLAGS, if forces { " -fno-dfg" } else { "" }].concat()
 }
 
 fn cpp_files(folder: &Path) -> Result<Vec<String>> {

@@ -22,10 +22,9 @@ module <@ name @>__arbiter (
 
     reg [2:0] state;
     reg <@ line @> line; // Runs through the request lines, and rests on the granted one
-    reg [1:0] fetching; // Cycles since the grant, until the command is in
 
     // The command is copied, so that it stays whole if its master is removed.
-    reg valid, writing, failed;
+    reg writing, failed;
     reg [3:0] bytes;
     reg <@ word @> word;
     reg [31:0] data;
@@ -34,7 +33,18 @@ module <@ name @>__arbiter (
     wire serving = state == ISSUE || state == WAIT;
     wire host_offers = host_cyc && host_stb && state == HOST;
     wire <@ line @> next_line = line == <@ line.of(bus.requests - 1) @> ? <@ line.of(0) @> : line + <@ line.of(1) @>;
-    wire fetched = fetching == 2'd<@ bus.latency() + 1 @>;
+    wire granting = state == HOST && request<% if bus.requests > 1 %>[line]<% endif %> && !(host_offers && wb_stall);
+    <%- if bus.latency() > 0 %>
+
+    // A command comes this late after its grant, and a request goes this late after its reply.
+    reg <@ delay.range() @>delay;
+    wire settled = delay == <@ delay.of(bus.latency()) @>;
+
+    always @(posedge clk) begin
+        if (rst || done || (granting && settled)) delay <= <@ delay.of(0) @>;
+        else if (!settled) delay <= <% if bus.is_registered() %>delay + 2'd1<% else %>1'd1<% endif %>;
+    end
+    <%- endif %>
     <%- if bus.is_pipelined() %>
 
     // The static side's last transfer may still be at the slots.
@@ -45,16 +55,13 @@ module <@ name @>__arbiter (
     <%- endif %>
 
     always @(posedge clk) begin
-        if (state != FETCH) fetching <= 2'd0;
-        else if (!fetched) fetching <= fetching + 2'd1;
-
         case (state)
             HOST:
                 if (!request<% if bus.requests > 1 %>[line]<% endif %>) line <= next_line;
-                else if (!(host_offers && wb_stall)) state <= FETCH;
+                else if (granting<% if bus.latency() > 0 %> && settled<% endif %>) state <= FETCH;
             FETCH: begin
-                {valid, writing, bytes, word, data} <= command;
-                if (fetched<% if bus.is_pipelined() %> && !host_waiting<% endif %>) state <= valid ? ISSUE : SKIP;
+                {writing, bytes, word, data} <= command<@ fields @>;
+                <% if bus.latency() > 0 %>if (settled<% if bus.is_pipelined() %> && !host_waiting<% endif %>) <% endif %>state <= command[0] ? ISSUE : SKIP;
             end
             ISSUE, WAIT:
                 if (ended) begin

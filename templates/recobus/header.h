@@ -92,14 +92,17 @@ static inline uint32_t <@ name @>_interrupts(uintptr_t base)
 }
 <%- if bus.is_static() %>
 
-/* Writes the mask of the module's slots to a register. */
-static inline void <@ name @>_write_mask(uintptr_t address, const struct <@ name @>_module *module)
+/* Writes the mask of the module's slots to a register. Its first slot is armed first and locked
+ * last, so that it never runs in part. */
+static inline void <@ name @>_write_mask(uintptr_t base, uint32_t offset, const struct <@ name @>_module *module)
 {
     uint32_t mask[2] = {0, 0};
     for (int slot = module->first_slot; slot < module->first_slot + module->slots; slot++)
         mask[slot / 32] |= (uint32_t)1 << slot % 32;
-    if (mask[0]) <@ upper @>_WRITE(address, mask[0]);
-    if (mask[1]) <@ upper @>_WRITE(address + 4, mask[1]);
+    for (uint32_t n = 0; n < 2; n++) {
+        uint32_t half = offset == <@ upper @>_LOCK ? 1 - n : n;
+        if (mask[half]) <@ upper @>_WRITE(base + offset + 4 * half, mask[half]);
+    }
 }
 
 /* Takes the module's slots off the bus, so that they can be loaded. Returns 0, or -1 if the
@@ -107,7 +110,7 @@ static inline void <@ name @>_write_mask(uintptr_t address, const struct <@ name
 static inline int <@ name @>_isolate(uintptr_t base, const struct <@ name @>_module *module)
 {
     if (!<@ name @>_is_valid(module)) return -1;
-    <@ name @>_write_mask(base + <@ upper @>_ARM, module);
+    <@ name @>_write_mask(base, <@ upper @>_ARM, module);
     (void)<@ name @>_interrupts(base);
     return 0;
 }
@@ -132,13 +135,13 @@ static inline int <@ name @>_configure(uintptr_t base, const struct <@ name @>_m
     for (int n = 0; n < <@ upper @>_CONFIG_BITS; n++) {
         uint32_t shift = <@ name @>_config_bit(module, n) ? <@ upper @>_SHIFT1 : <@ upper @>_SHIFT0;
         <%- if bus.is_static() %>
-        <@ name @>_write_mask(base + shift, module);
+        <@ name @>_write_mask(base, shift, module);
         <%- else %>
         <@ upper @>_WRITE(base + shift, 0);
         <%- endif %>
     }
     <%- if bus.is_static() %>
-    <@ name @>_write_mask(base + <@ upper @>_LOCK, module);
+    <@ name @>_write_mask(base, <@ upper @>_LOCK, module);
     <%- endif %>
     (void)<@ name @>_interrupts(base);
     return 0;

@@ -12,6 +12,7 @@ mod mutation;
 mod netlist;
 mod proofs;
 mod prover;
+mod recobus;
 mod recobus_ports;
 mod recobus_system;
 mod specs;

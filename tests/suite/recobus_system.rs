@@ -60,9 +60,28 @@ fn the_header_gives_the_papers_multicast_table() {
             module.multicast = 4;
             for (int n = B_CONFIG_BITS; n--;) putchar('0' + b_config_bit(&module, n));
         }"#;
+    assert_eq!(output_of(&folder, program), "0100100000000000");
+}
+
+#[test]
+fn a_module_in_both_mask_words_never_runs_in_part() {
+    let folder = Folder::with_core("recobus name=b slots=40 chains=2");
+    let program = r#"#include <stdio.h>
+        #define B_WRITE(address, value) \
+            (((address) & 0x30) == 0x30 && printf("%x:%x ", (int)(address), value))
+        #define B_READ(address) 0
+        #include "b.h"
+        int main() {
+            struct b_module module = b_at(31, 2, 1);
+            return b_isolate(0, &module) || b_configure(0, &module);
+        }"#;
+    assert_eq!(output_of(&folder, program), "f30:80000000 f34:1 f3c:1 f38:80000000 ");
+}
+
+fn output_of(folder: &Folder, program: &str) -> String {
     folder.write("main.cpp", program);
     run(folder.command("g++").args(["main.cpp", "-o", "main"])).ok();
-    assert_eq!(run(&mut folder.command(folder.join("main"))).ok(), "0100100000000000");
+    run(&mut folder.command(folder.join("main"))).ok()
 }
 
 #[test]

@@ -101,16 +101,17 @@ impl Masters {
         }
     }
 
-    /// `{valid, write, byte_enable, word address, write_data}`
+    /// `{write, byte_enable, word address, write_data, valid}`
     fn encode(&self, request: Option<Request>, rng: &mut Rng) -> u128 {
-        let Some(request) = request else { return rng.u128(..1 << (37 + self.word_bits)) };
+        let Some(request) = request else { return rng.u128(..) & !1 };
         let fields = [
             (1, request.write.is_some().into()),
             (4, request.byte_enable.into()),
             (self.word_bits, request.address / 4),
             (DATA_BITS, request.write.unwrap_or(0)),
+            (1, 1),
         ];
-        fields.into_iter().fold(1, |command, (bits, field)| command << bits | u128::from(field))
+        fields.into_iter().fold(0, |command, (bits, field)| command << bits | u128::from(field))
     }
 
     pub fn check(&mut self, dut: &Dut, floor: &Floor, transfers: &mut Transfers) -> Result<()> {

@@ -20,6 +20,8 @@ use transfers::{Origin, Transfer, Transfers};
 /// The requests that the static side keeps open, which is enough to fill every register.
 const DEPTH: usize = 8;
 const BURST: usize = 256;
+/// The last module is given so many, since on a small bus no other master may have lasted long.
+const MASTER_TURNS: u64 = 200;
 
 /// How the masters behave during one reconfiguration. Each is a chance in 100.
 #[derive(Default)]
@@ -62,6 +64,12 @@ pub(super) fn run(bus: &Recobus, port: Bus, dut: &mut Dut, rng: &mut Rng) -> Res
     plan.leave_one(&system.slots.floor, rng);
     system.carry_out(dut, rng, &mut plan)?;
     let rate = system.burst(dut, rng)?;
+    system.mood = Mood { pauses: 0, traffic: 25, masters: 50 };
+    let served = system.masters.served;
+    while bus.requests > 0 && system.masters.served < served + MASTER_TURNS {
+        plan.steps.push_back(Step::Pause);
+        system.carry_out(dut, rng, &mut plan)?;
+    }
     Ok(plan
         .report()
         .with("transfers", system.transfers.answered)
