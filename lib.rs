@@ -30,5 +30,6 @@ pub use bitstream::Bitstream;
 pub use flow::{Core, CoreInfo, Estimate, VerifyOptions, cores, decompress, inspect};
 #[doc(hidden)]
 pub use flow::{read_compressed, write_file};
+pub use generators::checkpoint::image::SavedState;
 pub use host::{Error, ErrorKind, Report, Result};
 pub use spec::Spec;

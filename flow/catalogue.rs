@@ -17,6 +17,7 @@ const CORES: &[Entry] = &[
     entry::<generators::bus_blocks::Select>(),
     entry::<generators::bus_blocks::ReadChain>(),
     entry::<generators::bus_blocks::AlignMux>(),
+    entry::<generators::checkpoint::Checkpoint>(),
     entry::<generators::tfifo::Tfifo>(),
 ];
 

@@ -3,7 +3,7 @@
 use askama::Template;
 
 use super::Core;
-use crate::generators::{Port, Rtl, render};
+use crate::generators::{Port, Rtl, identifier, render};
 use crate::host::{Result, Source};
 use crate::spec::Resolved;
 
@@ -14,8 +14,8 @@ struct Sheet<'a> {
     version: &'a str,
     keys: Vec<(&'a str, String)>,
     ports: &'a [Port],
-    /// Each port's name, padded to the longest.
-    padded: Vec<String>,
+    /// Each port's name in Verilog, padded to the longest and as it is.
+    connections: Vec<(String, String)>,
     sections: String,
 }
 
@@ -33,13 +33,14 @@ impl Core {
         let mut files = rtl.into_files();
         let list =
             in_folders(&files, &["rtl"]).iter().map(|file| format!("{}\n", file.path)).collect();
-        let longest = ports.iter().map(|port| port.name.len()).max().unwrap_or(0);
+        let names = ports.iter().map(|port| identifier(&port.name));
+        let longest = names.clone().map(|name| name.len()).max().unwrap_or(0);
         let sheet = Sheet {
             name: &self.name,
             version: env!("CARGO_PKG_VERSION"),
             keys: shown(&self.keys),
             ports: &ports,
-            padded: ports.iter().map(|port| format!("{:longest$}", port.name)).collect(),
+            connections: names.map(|name| (format!("{name:longest$}"), name)).collect(),
             sections: self.family.data_sheet()?,
         };
         files.push(Source { path: format!("{}.f", self.name), text: list });

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::Core;
 use super::design::in_folders;
-use crate::generators::Cost;
+use crate::generators::{Baseline, Cost};
 use crate::host::{Report, Result};
 use crate::synth::{self, Counts};
 
@@ -33,15 +33,28 @@ impl Core {
             synth::count(&sources, &self.name, self.counted_on())?;
         let details = Report::default().with("dsps", dsps).with("family", self.counted_on());
         let details = details.with("cells", cells).with("method", tool).with("recipe", recipe);
-        let details = details.with_all(self.family.figures());
+        let mut details = details.with_all(self.family.figures());
+        if let Some(Baseline { sources, top }) = self.family.baseline()? {
+            let original = synth::count_users(&sources, top, self.counted_on())?;
+            let sizes = [("luts", luts, original.luts), ("ffs", ffs, original.ffs)];
+            for (name, now, before) in sizes.into_iter().chain([("brams", brams, original.brams)]) {
+                details = details.with(&format!("original_{name}"), before);
+                details =
+                    details.with(&format!("extra_{name}"), i64::from(now) - i64::from(before));
+            }
+        }
         Ok(Estimate { luts, ffs, brams, details })
     }
 
     /// Works the cost out from formulas, with no external tool.
     pub fn estimate_fast(&self) -> Result<Estimate> {
         let Cost { luts, ffs, brams } = self.family.cost()?;
-        let details =
+        let mut details =
             Report::default().with("family", self.counted_on()).with("method", "formulas");
+        if self.family.baseline()?.is_some() {
+            details = details.with("covers", "only what is added to the design");
+            details = details.with("extra_luts", luts).with("extra_ffs", ffs);
+        }
         let details = details.with_all(self.family.figures());
         Ok(Estimate { luts, ffs, brams, details })
     }

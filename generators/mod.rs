@@ -1,6 +1,7 @@
 //! One folder per core family: parameters, their checks, derived widths and the cost formula.
 
 pub(crate) mod bus_blocks;
+pub(crate) mod checkpoint;
 pub(crate) mod decompressor;
 pub(crate) mod lzss;
 mod parts;
@@ -12,10 +13,10 @@ mod verilog;
 
 pub(crate) use rtl::Rtl;
 pub(crate) use target::Target;
-pub(crate) use verilog::{Port, check_name};
+pub(crate) use verilog::{Port, check_name, identifier};
 
 use crate::codecs::Format;
-use crate::host::{Report, Result};
+use crate::host::{Report, Result, Source};
 use crate::spec::{Key, Reader};
 
 /// How a spec becomes a core's checked parameters.
@@ -49,6 +50,16 @@ pub(crate) trait Generator: Send + Sync {
     fn format(&self) -> Option<Format<'_>> {
         None
     }
+
+    /// The design that the core adds to, if there is one. Its cost is then only the addition.
+    fn baseline(&self) -> Result<Option<Baseline>> {
+        Ok(None)
+    }
+}
+
+pub(crate) struct Baseline {
+    pub sources: Vec<Source>,
+    pub top: &'static str,
 }
 
 #[derive(Debug, Clone, Copy, Default)]

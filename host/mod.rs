@@ -7,6 +7,7 @@ mod process;
 mod program;
 mod report;
 mod scratch;
+mod text;
 
 pub(crate) use atomic::{copy_atomic, write_all_atomic, write_atomic};
 pub(crate) use cache::{Cache, Key};
@@ -14,3 +15,4 @@ pub use error::{Error, ErrorKind, Result};
 pub(crate) use program::{CXX, Program, VERILATOR, YOSYS};
 pub use report::Report;
 pub(crate) use scratch::{Scratch, Source, check_module_name};
+pub(crate) use text::{decode_text, read_text};

@@ -3,6 +3,7 @@
 mod axi_lite;
 mod axis;
 mod bus_blocks;
+mod checkpoint;
 mod decompressor;
 mod dut;
 mod lanes;

@@ -1,8 +1,8 @@
 //! Reads TOML and `--set`, and points at the line that is wrong.
 
+mod collections;
 mod key;
 mod reader;
-mod text;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -12,7 +12,7 @@ use toml::{Spanned, Value};
 pub(crate) use key::{Allowed, Fallback, Key};
 pub(crate) use reader::{Reader, Resolved, closest};
 
-use crate::host::{Error, Result};
+use crate::host::{Error, Result, read_text};
 
 /// The keys and values that describe one core, not yet checked against it.
 #[derive(Debug, Clone, Default)]
@@ -48,14 +48,25 @@ impl Spec {
     /// Reads a TOML file. Paths in it are relative to that file.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        Self::parse(&text::read(path)?, path)
+        Self::parse(&read_text(path, "a TOML spec", 1)?, path)
     }
 
     /// Sets a key, as `--set` does: `value` is read as TOML, else as a string.
+    ///
+    /// `table.name` sets one entry of a table.
     #[must_use]
     pub fn set(mut self, key: &str, value: impl ToString) -> Self {
         let text = value.to_string().trim().to_owned();
         let value = text.parse().unwrap_or_else(|_| Value::String(text.clone()));
+        let (key, value) = match key.split_once('.') {
+            None => (key, value),
+            Some((key, name)) => {
+                let earlier = self.entries.get(key.trim()).map(|entry| &entry.value);
+                let mut table = earlier.and_then(collections::table).unwrap_or_default();
+                table.insert(name.trim().to_owned(), value);
+                (key, Value::Table(table))
+            }
+        };
         self.entries.insert(key.trim().to_owned(), Entry { value, origin: Origin::Set { text } });
         self
     }

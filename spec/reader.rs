@@ -139,7 +139,7 @@ impl<'a> Reader<'a> {
         self.refuse(key, &format!("must be {}{hint}", key.allowed))
     }
 
-    fn entry(&self, key: &Key) -> Option<&'a Entry> {
+    pub(super) fn entry(&self, key: &Key) -> Option<&'a Entry> {
         self.spec.entries.get(key.name)
     }
 }
@@ -159,7 +159,7 @@ fn whole_number(value: &Value) -> Option<u32> {
     }
 }
 
-fn items(value: &Value) -> Vec<Value> {
+pub(super) fn items(value: &Value) -> Vec<Value> {
     match value {
         Value::Array(items) => items.clone(),
         Value::String(text) => text.split(',').map(|item| item.trim().into()).collect(),

@@ -35,6 +35,7 @@ pub(crate) struct Counts {
 #[derive(Template)]
 #[template(path = "yosys/count.ys")]
 struct Script<'a> {
+    read: &'a str,
     files: Vec<String>,
     recipe: &'a str,
     top: &'a str,
@@ -55,29 +56,35 @@ struct Design {
 ///
 /// Yosys knows the vendor's primitives, so `sources` should hold no models of them.
 pub(crate) fn count(sources: &[Source], top: &str, family: &str) -> Result<Counts> {
+    count_with("read_verilog", sources, top, family)
+}
+
+/// The same for a user's sources, whose modules may not elaborate with their default parameters.
+pub(crate) fn count_users(sources: &[Source], top: &str, family: &str) -> Result<Counts> {
+    count_with("read_verilog -defer", sources, top, family)
+}
+
+fn count_with(read: &str, sources: &[Source], top: &str, family: &str) -> Result<Counts> {
     check_module_name(top)?;
     let family = Family::named(family)?;
     let recipe = family.recipe(top);
     let yosys = YOSYS.find()?;
-    let key = Key::new("count").with(&yosys.identity()).with(SCRIPT).with(&recipe);
+    let key = Key::new("count").with(&yosys.identity()).with(SCRIPT).with(read).with(&recipe);
     let cells = Cache::open()?.entry(
         &key.with_sources(sources),
-        |entry| synthesize(&yosys, sources, top, &recipe, &entry.join(STATISTICS)),
+        |entry| {
+            let script = Script { read, files: Vec::new(), recipe: &recipe, top };
+            synthesize(&yosys, sources, script, &entry.join(STATISTICS))
+        },
         |entry| read_cells(&entry.join(STATISTICS)),
     )?;
     let tool = format!("Yosys {}", yosys.version().unwrap_or_default());
     Ok(Counts { tool, recipe, ..total(family, cells)? })
 }
 
-fn synthesize(
-    yosys: &Program,
-    sources: &[Source],
-    top: &str,
-    recipe: &str,
-    to: &Path,
-) -> Result<()> {
+fn synthesize(yosys: &Program, sources: &[Source], script: Script, to: &Path) -> Result<()> {
     let scratch = Scratch::new()?;
-    let script = Script { files: scratch.write_sources(sources)?, recipe, top };
+    let script = Script { files: scratch.write_sources(sources)?, ..script };
     scratch
         .write(".count.ys", &script.render().map_err(|cause| Error::tool(cause.to_string()))?)?;
     yosys.run(&scratch, ["-q", "-s", ".count.ys"])?;

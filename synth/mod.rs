@@ -6,4 +6,4 @@ mod family;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use count::{Counts, count};
+pub(crate) use count::{Counts, count, count_users};

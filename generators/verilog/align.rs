@@ -91,11 +91,15 @@ fn lay_out(run: &[(usize, Row)], lines: &mut [String]) {
     const CODE: usize = 3;
     // A long line with no comment does not push the others' comments out.
     let counts = |row: &Row, column| column != CODE || !row.cells[CODE + 1].is_empty();
+    let widest = |column: usize| {
+        let rows = run.iter().filter(|(_, row)| counts(row, column));
+        rows.map(|(_, row)| row.cells[column].len()).max().unwrap_or(0)
+    };
+    let columns = run.first().map_or(0, |(_, row)| row.cells.len());
+    let widths: Vec<usize> = (0..columns).map(widest).collect();
     for (number, row) in run {
         let mut line = " ".repeat(row.indent);
-        for (column, cell) in row.cells.iter().enumerate() {
-            let others = run.iter().filter(|(_, other)| counts(other, column));
-            let width = others.map(|(_, other)| other.cells[column].len()).max().unwrap_or(0);
+        for (cell, &width) in row.cells.iter().zip(&widths) {
             if width + cell.len() > 0 {
                 line += &format!("{cell:width$} ");
             }

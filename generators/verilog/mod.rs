@@ -9,7 +9,7 @@ use serde::Serialize;
 
 pub(crate) use align::align;
 pub(crate) use bits::Bits;
-pub(crate) use names::check_name;
+pub(crate) use names::{check_name, identifier, is_plain};
 pub(crate) use signal::Signal;
 
 /// A port of a top module.
@@ -46,12 +46,15 @@ pub(super) fn ports(text: &str) -> Vec<Port> {
         if let Some(comment) = line.trim().strip_prefix("// ") {
             comments.push(comment);
         } else if let Some(port) = align::Declaration::parse(line) {
-            let msb = port.range.trim_start_matches('[').split(':').next();
-            let name = port.rest.split([' ', ',']).next();
+            let mut words = port.rest.split(' ').skip_while(|&word| word == "signed").peekable();
+            let range = words.next_if(|word| word.starts_with('[')).unwrap_or(port.range);
+            let ends = range.trim_matches(['[', ']']).split(':').flat_map(str::parse::<i32>);
+            let ends: Vec<i32> = ends.collect();
+            let name = words.next().unwrap_or_default();
             ports.push(Port {
-                name: name.unwrap_or_default().to_owned(),
+                name: name.strip_prefix('\\').unwrap_or(name.trim_end_matches(',')).to_owned(),
                 direction: port.direction.to_owned(),
-                width: msb.and_then(|msb| msb.parse::<u32>().ok()).unwrap_or(0) + 1,
+                width: if let [left, right] = ends[..] { left.abs_diff(right) + 1 } else { 1 },
                 meaning: std::mem::take(&mut comments).join(" "),
             });
         }

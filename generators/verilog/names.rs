@@ -1,5 +1,8 @@
 //! Which names are safe as a module, a file and a word in a tool's script.
 
+use std::collections::HashSet;
+use std::sync::LazyLock;
+
 const MAX_LENGTH: usize = 64;
 
 /// The keywords of IEEE 1800, since most tools read `.v` files with them reserved, and the names
@@ -39,11 +42,27 @@ pub(crate) fn check_name(name: &str) -> Result<(), &'static str> {
         Err("must start with a letter, and hold only letters, digits and single `_` between them")
     } else if name.len() > MAX_LENGTH {
         Err("must have at most 64 characters")
-    } else if RESERVED.split(' ').any(|word| word == name) {
+    } else if is_reserved(name) {
         Err("this word is reserved in Verilog or SystemVerilog")
     } else if CELLS.split(' ').any(|cell| cell == name) {
         Err("this is the name of a vendor primitive")
     } else {
         Ok(())
     }
+}
+
+/// Whether the name has the form of a Verilog identifier that needs no escape.
+pub(crate) fn is_plain(name: &str) -> bool {
+    name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || "_$".contains(c))
+}
+
+/// A name without white space, as it is written in Verilog.
+pub(crate) fn identifier(name: &str) -> String {
+    if is_plain(name) && !is_reserved(name) { name.to_owned() } else { format!("\\{name} ") }
+}
+
+fn is_reserved(name: &str) -> bool {
+    static WORDS: LazyLock<HashSet<&str>> = LazyLock::new(|| RESERVED.split(' ').collect());
+    WORDS.contains(name)
 }

@@ -1,0 +1,4 @@
+// The spec's macros.
+<%- for (name, value) in macros %>
+`define <@ name @> <@ value @>
+<%- endfor %>
