@@ -13,7 +13,7 @@ mod verilog;
 
 pub(crate) use rtl::Rtl;
 pub(crate) use target::Target;
-pub(crate) use verilog::{Port, check_name, identifier};
+pub(crate) use verilog::{Port, check_name, identifier, is_plain};
 
 use crate::codecs::Format;
 use crate::host::{Report, Result, Source};

@@ -18,13 +18,14 @@ pub(crate) struct Dut {
 }
 
 impl Dut {
+    /// Without a seed, registers power up as zeros.
     pub(super) fn new(
         model: &Model,
-        seed: u64,
+        seed: Option<u64>,
         clock: Option<&str>,
         trace: Option<(u64, &Path)>,
     ) -> Result<Self> {
-        let instance = model.instance(seed);
+        let instance = seed.map_or_else(|| model.zeroed_instance(), |seed| model.instance(seed));
         let clock = clock.map(|name| instance.port(name, 1)).transpose()?;
         let trace = trace.map(|(from, path)| (from, path.to_owned()));
         let mut dut =
@@ -64,6 +65,18 @@ impl Dut {
         self.instance.replace(self.model.instance(seed))
     }
 
+    /// Powers up afresh with zeros.
+    pub(super) fn restart_zeroed(&mut self) -> Result<()> {
+        self.still_running()?;
+        self.instance.replace(self.model.zeroed_instance())
+    }
+
+    /// Another instance of the design, powered up with zeros, and with no waveform.
+    pub(super) fn twin(&self) -> Self {
+        let (model, instance) = (self.model.clone(), self.model.zeroed_instance());
+        Self { model, instance, clock: self.clock, cycle: 0, trace: None, trace_started: Ok(()) }
+    }
+
     /// Writes the waveform. The inner result is a failed check if the design had stopped.
     pub(super) fn finish(&mut self) -> Result<Result<()>> {
         self.trace_started.clone()?;
@@ -71,7 +84,7 @@ impl Dut {
         Ok(self.still_running())
     }
 
-    fn still_running(&self) -> Result<()> {
+    pub(super) fn still_running(&self) -> Result<()> {
         self.fault().map_or(Ok(()), |why| Err(Error::check(format!("the design stopped: {why}"))))
     }
 

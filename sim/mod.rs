@@ -41,6 +41,11 @@ pub(crate) trait Bench {
         Ok(None)
     }
 
+    /// Whether registers with no initial value start with random bits, rather than zeros.
+    fn powers_up_at_random(&self) -> bool {
+        true
+    }
+
     /// Whether the bench has a use for the user's bitstream.
     fn takes_input(&self) -> bool {
         false
@@ -67,8 +72,9 @@ impl Trial<'_> {
                 Model::build(&[self.sources, &harness].concat(), &format!("{}__harness", self.top))?
             }
         };
+        let seed = bench.powers_up_at_random().then_some(self.seed);
         let play = |trace: Option<(u64, &Path)>| -> Result<(Result<Report>, u64)> {
-            let mut dut = Dut::new(&model, self.seed, bench.clock(), trace)?;
+            let mut dut = Dut::new(&model, seed, bench.clock(), trace)?;
             let outcome = bench.run(&mut dut, &mut Rng::with_seed(self.seed), self.input);
             Ok((dut.finish()?.and(outcome), dut.cycle()))
         };

@@ -6,7 +6,7 @@ use std::path::Path;
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use super::map::{FINGERPRINT_BITS, IMAGE_VERSION, MAP_VERSION, Place, Register, StateMap};
+use super::map::{Array, FINGERPRINT_BITS, IMAGE_VERSION, MAP_VERSION, Place, Register, StateMap};
 use crate::bitstream::read_limited;
 use crate::host::{Error, Result, decode_text, read_text};
 
@@ -50,6 +50,29 @@ impl Image {
             }
         }
         bits
+    }
+
+    /// The bits of a memory's entry; the first entry is 0.
+    pub fn entry(&self, memory: &Array, entry: usize) -> Vec<Option<bool>> {
+        let start = (memory.first_word + entry * memory.words_per_entry) * self.width;
+        (start..start + memory.width).map(|index| Some(self.bit(index))).collect()
+    }
+
+    /// Whether the bits after the last flip-flop, and after each memory entry, are zeros.
+    pub fn is_padded_with_zeros(&self, map: &StateMap) -> bool {
+        let parts = map.registers.iter().flat_map(|register| &register.parts);
+        let ends = parts.filter_map(|part| match part.place.plus(part.width) {
+            Place::ImageBit(end) => Some(end),
+            Place::Constant(_) => None,
+        });
+        let entry_ends = map.memories.iter().flat_map(|memory| {
+            let word = |entry| memory.first_word + entry * memory.words_per_entry;
+            (0..memory.depth).map(move |entry| word(entry) * self.width + memory.width)
+        });
+        let mut ends = ends.max().into_iter().chain(entry_ends);
+        ends.all(|end| {
+            end % self.width == 0 || self.words[end / self.width] >> (end % self.width) == 0
+        })
     }
 
     /// Takes little-endian binary, or hexadecimal words as `$writememh` writes them.
@@ -170,12 +193,7 @@ impl SavedState {
         let image = Image::parse(&bytes, &map).map_err(|error| error.in_file(path))?;
         let registers = map.registers.iter().map(|it| (it.name.clone(), hex(&image.register(it))));
         let memories = map.memories.iter().map(|memory| {
-            let entry = |entry| {
-                let start = memory.image_bit(entry, map.width);
-                let bits: Vec<_> =
-                    (start..start + memory.width).map(|n| Some(image.bit(n))).collect();
-                (memory.first_index + entry, hex(&bits))
-            };
+            let entry = |entry| (memory.first_index + entry, hex(&image.entry(memory, entry)));
             (memory.name.clone(), (0..memory.depth).map(entry).collect())
         });
         Ok(Self {

@@ -83,11 +83,6 @@ impl Array {
     pub fn words(&self) -> usize {
         self.depth * self.words_per_entry
     }
-
-    /// The image bit at which an entry starts; the first entry is 0.
-    pub fn image_bit(&self, entry: usize, word_width: usize) -> usize {
-        (self.first_word + entry * self.words_per_entry) * word_width
-    }
 }
 
 impl StateMap {

@@ -19,7 +19,6 @@ mod sources;
 mod transform;
 mod unit;
 
-pub(crate) use emit::select;
 use keys::{CHAINS, CLOCK, EXCLUDE, METHOD, PORT, SAFE_WHEN, SWAP, TOP, WIDTH};
 pub(crate) use keys::{Interface, Method};
 use layout::{Exclusions, Layout};

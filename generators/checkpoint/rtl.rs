@@ -110,10 +110,9 @@ fn wishbone(address_bits: u32) -> Vec<Signal> {
     ]
 }
 
-fn axi(address_bits: u32) -> Vec<Signal> {
-    let address = address_bits;
-    let channels: [(&str, bool, &[(&str, u32)], &str); 5] = [
-        ("aw", false, &[("addr", address), ("prot", 3)], "AXI4-Lite write address"),
+fn axi(address: u32) -> Vec<Signal> {
+    let channels = [
+        ("aw", false, &[("addr", address), ("prot", 3)][..], "AXI4-Lite write address"),
         ("w", false, &[("data", 32), ("strb", 4)], "AXI4-Lite write data"),
         ("b", true, &[("resp", 2)], "AXI4-Lite write response: OKAY or SLVERR"),
         ("ar", false, &[("addr", address), ("prot", 3)], "AXI4-Lite read address"),

@@ -38,4 +38,9 @@ impl Model {
         let seed = fastrand::Rng::with_seed(seed).i32(1..);
         Instance::new(library::Handle::new(Arc::clone(&self.0), seed))
     }
+
+    /// The same, but those registers and every `x` are zero, so that two designs can be compared.
+    pub(crate) fn zeroed_instance(&self) -> Instance {
+        Instance::new(library::Handle::new(Arc::clone(&self.0), 0))
+    }
 }

@@ -73,12 +73,12 @@ module <@ unit.name @>__mapped (
         <%- endfor %> <@ word.of(0) @>;
     wire <@ lane @> lane = remainder<@ lane @>;
     <%- endif %>
-    wire [31:0] beat_in = wb_dat_i;
     wire entry_unused = &{1'b0, entry<% if unit.lane.is_some() %>, remainder<% endif %>};
     assign index = entry<@ unit.index @>;
     assign ahead = index;
     assign walk = opened && frozen && !rst;
     assign fetch = access && !wb_we_i;
+    <%- let beat_in = "wb_dat_i" %>
     <%- include "checkpoint/words.vh" %>
 <%- endif %>
 

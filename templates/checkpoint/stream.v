@@ -110,11 +110,11 @@ module <@ unit.name @>__stream (
 
     // Each word is fetched as the beat before it leaves.
     wire [<@ unit.memories.len() - 1 @>:0] in_memory = part[<@ parts.msb() @>:<@ first_memory @>];
-    wire <@ unit.beat @> beat_in = s_axis_tdata;
     wire writing = receiving && s_axis_tvalid;
     assign walk = sending || (receiving && !in_header);
     assign fetch = sending && step<% if unit.has_flops %> && !in_header<% endif %>;
     assign ahead = fetch ? following : index;
+    <%- let beat_in = "s_axis_tdata" %>
     <%- include "checkpoint/words.vh" %>
 <%- endif %>
 

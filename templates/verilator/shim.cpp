@@ -86,8 +86,8 @@ EXPORT Instance* recogen_new(int seed, void** ports) {
     self->enter();
     self->context.threads(1);
     self->context.traceEverOn(true);
-    self->context.randReset(2);
-    self->context.randSeed(seed);
+    self->context.randReset(seed ? 2 : 0);
+    self->context.randSeed(seed ? seed : 1);
     self->top.reset(new Vtop{&self->context, "TOP"});
 <% for port in ports %>
     static_assert(sizeof self->top-><@ port.member @> == <@ port.bytes() @>, "port size");

@@ -7,7 +7,8 @@ use std::collections::HashMap;
 
 use askama::Template;
 use logic::{Definition, Logic};
-pub(crate) use text::{range, select};
+pub(super) use text::range;
+use text::select;
 
 use super::circuit::{Block, Branch, Circuit, Kind, Symbol, Target};
 use super::netlist::{Bit, Control, Memory, Netlist, Shape};
