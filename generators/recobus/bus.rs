@@ -15,6 +15,9 @@ use crate::host::Result;
 const LINK: [&str; 10] =
     ["cyc", "stb", "we", "adr", "sel", "dat_w", "dat_r", "ack", "err", "stall"];
 
+/// The cycles from a reply until the arbiter sees the request fall, with the slowest timing.
+const SHORTEST_ROUND: u32 = 3;
+
 #[derive(Template)]
 #[template(path = "recobus/top.v")]
 struct Top<'a> {
@@ -71,7 +74,8 @@ struct Arbiter<'a> {
     address: Bits,
     word: Bits,
     line: Bits,
-    delay: Bits,
+    /// The request lines, and idle ones up to [`SHORTEST_ROUND`].
+    lines: Bits,
     /// The command without its `valid`.
     fields: Bits,
     select: Bits,
@@ -110,13 +114,14 @@ pub(super) fn generate(bus: &Recobus, port: Bus, signals: &Signals, rtl: &mut Rt
         route: Bits::new(bus.requests),
     })?;
     if bus.requests > 0 {
+        let lines = Bits::new(bus.requests.max(SHORTEST_ROUND));
         rtl.add(&Arbiter {
             name: rtl.name(),
             bus,
             address,
             word: Bits::new(address.width - 2),
-            line: Bits::holding(bus.requests - 1),
-            delay: Bits::holding(bus.latency()),
+            line: Bits::holding(lines.msb()),
+            lines,
             fields: Bits::at(1, bus.command_bits(port) - 1),
             select: Bits::new(bus.select_bits),
             ports: arbiter.clone(),

@@ -80,6 +80,11 @@ impl Fabric<'_> {
         if self.bus.chains == 1 { entries.concat() } else { format!("{{{}}}", entries.join(", ")) }
     }
 
+    /// The operator that joins one bit from each chain.
+    fn any(&self) -> &'static str {
+        if self.bus.chains == 1 { "" } else { "|" }
+    }
+
     /// A write as it goes into the pipeline register.
     fn dealt(&self, write: &Write) -> Signal {
         match write.interleaved {

@@ -20,15 +20,16 @@ struct Harness<'a> {
     fabric: &'static str,
     /// Each register that has an initial value, with that value.
     state: Vec<(String, String)>,
-    /// The outputs that an erased column holds at one.
-    outputs: Vec<(String, Bits)>,
+    /// The outputs of an erased column, with their values.
+    outputs: Vec<(String, String)>,
 }
 
 impl Recobus {
     /// The module `<name>__harness`: the bus's ports, and the masks `load` and `erase`.
     ///
     /// As `load` leaves zero, the tiles that it names return to their initial state. While its bit
-    /// of `erase` is high, a glitch-free tile drives ones on every wire to other tiles.
+    /// of `erase` is high, a glitch-free tile drives ones on the chains, and the input
+    /// `voted_level` on the wires that lead to voters.
     pub fn loading_harness(&self, name: &str, ports: &[Port]) -> Result<String> {
         let signals = self.signals();
         let tile = Tile::new(self, &signals, name.to_owned());
@@ -50,8 +51,11 @@ impl Recobus {
         cleared.extend(tile.answers.then(|| "answered".into()));
         state.extend(cleared.into_iter().map(|path| (path, "0".into())));
 
-        let forward = tile.bundles.iter().map(|bundle| (bundle.name, bundle.bits));
-        let outputs = forward.chain(tile.chains.iter().map(|chain| (chain.name, chain.lane)));
+        let forward = tile
+            .bundles
+            .iter()
+            .map(|it| (it.name, format!("{{{}{{voted_level}}}}", it.bits.width)));
+        let outputs = forward.chain(tile.chains.iter().map(|it| (it.name, it.lane.ones())));
         let signal = |port: &Port| Signal {
             is_output: port.direction == "output",
             ..Signal::input(&port.name, port.width)
@@ -63,7 +67,7 @@ impl Recobus {
             slots: Bits::new(self.slots),
             fabric: if self.bus().is_some() { "bus.fabric" } else { "bus" },
             state,
-            outputs: outputs.map(|(name, bits)| (format!("{name}_out"), bits)).collect(),
+            outputs: outputs.map(|(name, value)| (format!("{name}_out"), value)).collect(),
         })
     }
 }

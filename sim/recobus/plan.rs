@@ -24,8 +24,12 @@ pub(super) enum Step {
     Leave(u64),
     /// These tiles return to their initial state.
     Load(u64),
-    /// These tiles drive ones from now on, and no others.
-    Erase(u64),
+    /// These tiles are erased from now on, and no others. A device leaves ones, but a voter has to
+    /// mask zeros as well.
+    Erase {
+        slots: u64,
+        voted_level: bool,
+    },
     /// What the slots hold from now on.
     Fill(u64, Option<Module>),
 }
@@ -228,10 +232,11 @@ impl<'a> Plan<'a> {
         self.pause(rng.u32(3..8));
         if self.bus.glitch_free {
             for slot in range {
-                self.steps.push_back(Step::Erase(1 << slot));
+                self.steps
+                    .push_back(Step::Erase { slots: 1 << slot, voted_level: !one_in(rng, 4) });
                 self.pause(rng.u32(1..8));
             }
-            self.steps.push_back(Step::Erase(0));
+            self.steps.push_back(Step::Erase { slots: 0, voted_level: true });
         }
         self.steps.push_back(Step::Fill(slots, module.clone()));
         // Only `static` can leave slots armed while others are configured.

@@ -19,6 +19,7 @@ pub(super) struct Slots<'a> {
     reset: Word,
     load: Word,
     erase: Word,
+    voted_level: Word,
     pub interrupts: Interrupts,
     bars: Bars,
 }
@@ -35,6 +36,7 @@ impl<'a> Slots<'a> {
             reset: Word::new(dut, "slot_reset", bus.slots)?,
             load: Word::new(dut, "load", harness)?,
             erase: Word::new(dut, "erase", harness)?,
+            voted_level: Word::new(dut, "voted_level", harness.min(1))?,
             interrupts: Interrupts::new(bus, dut)?,
             bars: Bars::new(bus, dut)?,
         };
@@ -74,7 +76,10 @@ impl<'a> Slots<'a> {
                 (self.changing, self.floor.leaving) = (slots & self.floor.locked, 0);
                 self.follow(dut, false)?;
             }
-            Step::Erase(slots) => self.erase.set(dut, slots),
+            Step::Erase { slots, voted_level } => {
+                self.erase.set(dut, slots);
+                self.voted_level.set(dut, voted_level);
+            }
             Step::Fill(slots, ref module) => {
                 self.floor.clear(slots);
                 module.iter().for_each(|module| self.floor.place(module.clone()));

@@ -31,7 +31,7 @@ module <@ name @>__axi_lite (
     wire taken = wb_stb && !wb_stall;
     wire write_taken = taken && wb_we;
     wire read_taken = taken && !wb_we;
-    wire unused = &{1'b0, s_axi_awprot, s_axi_arprot};
+    wire [5:0] unused = {s_axi_awprot, s_axi_arprot};
 
     assign wb_stb = can_write || can_read;
     assign wb_we = can_write && (writes_first || !can_read);

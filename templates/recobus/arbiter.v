@@ -19,9 +19,17 @@ module <@ name @>__arbiter (
 <%- include "port_list.vh" %>
 );
     localparam [2:0] HOST = 3'd0, FETCH = 3'd1, ISSUE = 3'd2, WAIT = 3'd3, REPLY = 3'd4, SKIP = 3'd5;
+    <%- if bus.latency() > 0 %>
+    localparam [2:0] GRANT = 3'd6<% if bus.is_registered() %>, RETURN = 3'd7<% endif %>; // Before the command is in
+    <%- endif %>
 
     reg [2:0] state;
     reg <@ line @> line; // Runs through the request lines, and rests on the granted one
+    <%- if lines.width > bus.requests %>
+
+    // Idle lines make a round long enough for a master's request to fall after its reply.
+    wire <@ lines @> asking = <@ lines.extend("request", bus.requests) @>;
+    <%- endif %>
 
     // The command is copied, so that it stays whole if its master is removed.
     reg writing, failed;
@@ -32,19 +40,7 @@ module <@ name @>__arbiter (
     wire ended = wb_ack || wb_err;
     wire serving = state == ISSUE || state == WAIT;
     wire host_offers = host_cyc && host_stb && state == HOST;
-    wire <@ line @> next_line = line == <@ line.of(bus.requests - 1) @> ? <@ line.of(0) @> : line + <@ line.of(1) @>;
-    wire granting = state == HOST && request<% if bus.requests > 1 %>[line]<% endif %> && !(host_offers && wb_stall);
-    <%- if bus.latency() > 0 %>
-
-    // A command comes this late after its grant, and a request goes this late after its reply.
-    reg <@ delay.range() @>delay;
-    wire settled = delay == <@ delay.of(bus.latency()) @>;
-
-    always @(posedge clk) begin
-        if (rst || done || (granting && settled)) delay <= <@ delay.of(0) @>;
-        else if (!settled) delay <= <% if bus.is_registered() %>delay + 2'd1<% else %>1'd1<% endif %>;
-    end
-    <%- endif %>
+    wire <@ line @> next_line = line == <@ line.of(lines.msb()) @> ? <@ line.of(0) @> : line + <@ line.of(1) @>;
     <%- if bus.is_pipelined() %>
 
     // The static side's last transfer may still be at the slots.
@@ -57,11 +53,17 @@ module <@ name @>__arbiter (
     always @(posedge clk) begin
         case (state)
             HOST:
-                if (!request<% if bus.requests > 1 %>[line]<% endif %>) line <= next_line;
-                else if (granting<% if bus.latency() > 0 %> && settled<% endif %>) state <= FETCH;
+                if (!<% if lines.width > bus.requests %>asking<% else %>request<% endif %>[line]) line <= next_line;
+                else if (!(host_offers && wb_stall)) state <= <% if bus.latency() > 0 %>GRANT<% else %>FETCH<% endif %>;
+            <%- if bus.is_registered() %>
+            GRANT: state <= RETURN;
+            RETURN: state <= FETCH;
+            <%- else if bus.is_pipelined() %>
+            GRANT: state <= FETCH;
+            <%- endif %>
             FETCH: begin
                 {writing, bytes, word, data} <= command<@ fields @>;
-                <% if bus.latency() > 0 %>if (settled<% if bus.is_pipelined() %> && !host_waiting<% endif %>) <% endif %>state <= command[0] ? ISSUE : SKIP;
+                <% if bus.is_pipelined() %>if (!host_waiting) <% endif %>state <= command[0] ? ISSUE : SKIP;
             end
             ISSUE, WAIT:
                 if (ended) begin

@@ -36,6 +36,6 @@
     <%- endif %>
     <%- else if self.read(chain).is_some() %>
 
-    assign <@ chain.name @> = |<@ chain.name @>_ends;
+    assign <@ chain.name @> = <@ self.any() @><@ chain.name @>_ends;
     <%- endif %>
     <%- endfor %>

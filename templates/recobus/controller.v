@@ -63,7 +63,7 @@ module <@ name @>__controller (
 <%- endif %>
 
     always @(posedge clk) begin
-        if (rst || !busy || wb_ack || wb_err) waited <= <@ waited.of(0) @>;
+        if (rst || !busy<% if !bus.is_registered() %> || wb_ack || wb_err<% endif %>) waited <= <@ waited.of(0) @>;
         else waited <= waited + <@ waited.of(1) @>;
     end
 
@@ -84,7 +84,7 @@ module <@ name @>__controller (
 
     // The control registers
     wire store = busy && control && writing;
-    wire unused = &{1'b0, wb_adr[1:0], data};
+    wire [33:0] unused = {wb_adr[1:0], data};
 
     <%- if bus.is_static() %>
 <% for mask in masks %>

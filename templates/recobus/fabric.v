@@ -93,7 +93,10 @@ module <@ module @> (
         <%- for bundle in tile.bundles %>
         for (s = 0; s < <@ 3 * bundle.stride @>; s = s + 1) begin : <@ bundle.name @>_start
             assign <@ bundle.name @>_wire[s] = {<% for input in bundle.signals %><% if !loop.first %>, <% endif %><@ self.source(bundle, input) @><% endfor %>};
-            wire <@ bundle.bits.range() @>unused_end = <@ bundle.name @>_wire[<@ bus.slots @> + s];
+        end
+
+        for (s = <@ bus.slots @>; s < <@ bus.slots + 3 * bundle.stride @>; s = s + 1) begin : <@ bundle.name @>_end
+            wire <@ bundle.bits.range() @>unused = <@ bundle.name @>_wire[s];
         end
 <% endfor %>
         <%- endif %>
@@ -162,7 +165,7 @@ module <@ module @> (
 
     always @(posedge clk) begin
         for (line = 0; line < <@ bus.interrupts @>; line = line + 1)
-            if (<% if bus.is_registered() %>answered<% else %>interrupt<% endif %>_address == line<@ address @>) pending[line] <= |interrupt_ends;
+            if (<% if bus.is_registered() %>answered<% else %>interrupt<% endif %>_address == line<@ address @>) pending[line] <= <@ self.any() @>interrupt_ends;
         if (rst) pending <= <@ lines.of(0) @>;
     end
 

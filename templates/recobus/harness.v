@@ -1,6 +1,7 @@
 module <@ name @>__harness (
     input wire <@ slots @> load,
     input wire <@ slots @> erase,
+    input wire voted_level,
 <%- include "port_list.vh" %>
 );
     <@ name @> bus (
@@ -10,19 +11,17 @@ module <@ name @>__harness (
     );
 
     // Between clock edges, so that it does not race with the tiles' own assignments.
+    // A block for each register: Verilator 5.006 miscompiles one that sets more than 64.
     wire loading = |load;
     <%- for s in 0..bus.slots %>
-
-    always @(posedge loading) if (load[<@ s @>]) begin
-        <%- for (path, value) in state %>
-        <@ fabric @>.slot[<@ s @>].tile.<@ path @> <= <@ value @>;
-        <%- endfor %>
-    end
+    <%- for (path, value) in state %>
+    always @(posedge loading) if (load[<@ s @>]) <@ fabric @>.slot[<@ s @>].tile.<@ path @> <= <@ value @>;
+    <%- endfor %>
     <%- if bus.glitch_free %>
 
     always @(posedge erase[<@ s @>]) begin
-        <%- for (path, bits) in outputs %>
-        force <@ fabric @>.slot[<@ s @>].tile.<@ path @> = <@ bits.ones() @>;
+        <%- for (path, value) in outputs %>
+        force <@ fabric @>.slot[<@ s @>].tile.<@ path @> = <@ value @>;
         <%- endfor %>
     end
 

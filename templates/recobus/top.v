@@ -41,7 +41,7 @@ module <@ name @> (
         <%- endfor %>
     );
 <%- else %>
-    <%- if protocol == Protocol::WishboneClassic %>
+    <%- if protocol == Protocol::WishboneClassic && bus.is_pipelined() %>
     // A classic master holds its strobe until the reply, and the transfer must start only once.
     reg started;
 
@@ -51,6 +51,10 @@ module <@ name @> (
     assign host_cyc = wb_cyc_i && wb_stb_i;
     assign host_stb = !started;
     <%- else %>
+    <%- if protocol == Protocol::WishboneClassic %>
+    // A transfer stalls until its reply, which is all that a classic master waits for.
+    wire unused_stall = host_stall;
+<% endif %>
     assign host_cyc = wb_cyc_i;
     assign host_stb = wb_stb_i;
     <%- endif %>

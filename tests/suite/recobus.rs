@@ -17,9 +17,14 @@ fn sampled(n: usize) -> String {
     let (port, timing) = (PORTS[n % 4], TIMINGS[n % 3]);
     let slots = rng.u32(2..10);
     let shape = format!("slots={slots} chains={}", rng.u32(1..=slots.min(8)));
-    let placements = ["static", "in-slot", "in-slot glitch_free=true", "static bars=2"];
-    let placement =
-        ["in-slot bars=1 bar_bits=70", placements[(n + n / 4) % 4]][rng.usize(..5).min(1)];
+    let placements = [
+        "static",
+        "in-slot",
+        "in-slot glitch_free=true",
+        "static bars=2",
+        "in-slot bars=1 bar_bits=70",
+    ];
+    let placement = placements[(n + n / 4) % 5];
     let own: &[(&str, &[&str])] = match port {
         "raw" => &[
             ("shared_writes", &["0", "1", "70"]),
@@ -98,6 +103,12 @@ fn no_transfer_goes_wrong_in_20_000_reconfigurations() {
 #[test]
 fn masks_of_two_words_reach_every_slot() {
     verify("recobus slots=34 chains=3 masters=2 interrupts=0 offset_bits=6", None);
+}
+
+#[test]
+fn a_tile_of_more_than_64_registers_is_loaded_alone() {
+    let tables = "select_bits=7 dedicated_writes=8 target=xc2v";
+    verify(&format!("recobus port=raw slots=3 placement=in-slot {tables}"), None);
 }
 
 /// Each fault shows only while a slot is loaded, or a master is removed.

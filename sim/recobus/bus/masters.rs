@@ -13,6 +13,9 @@ use crate::sim::{Dut, ensure};
 /// The most cycles that a request takes to the arbiter, and its reply back.
 pub(super) const ROUND_TRIP: u64 = 3;
 
+/// The replies that may still wait in an AXI4-Lite port when the bus is free.
+const QUEUED_REPLIES: u64 = 6;
+
 struct Asking {
     request: Request,
     since: u64,
@@ -33,6 +36,8 @@ pub(super) struct Masters {
     /// The cycles in which the last two turns ended, the later one first.
     pub turns: [u64; 2],
     pub served: u64,
+    /// The cycles since the last grant in which a waiting master could have had the bus.
+    chances: u64,
 }
 
 impl Masters {
@@ -51,6 +56,7 @@ impl Masters {
             lines: (0..bus.requests).map(|_| None).collect(),
             turns: [0; 2],
             served: 0,
+            chances: 0,
         })
     }
 
@@ -114,6 +120,18 @@ impl Masters {
         fields.into_iter().fold(0, |command, (bits, field)| command << bits | u128::from(field))
     }
 
+    /// Notes a cycle in which the static side is idle, or between two transfers.
+    pub fn offer_bus(&mut self, dut: &Dut) -> Result<()> {
+        let first = self.lines.iter().flatten().map(|asking| asking.since).min();
+        self.chances = first.map_or(0, |since| (self.chances + 1).min(dut.cycle() - since));
+        ensure!(
+            self.chances <= self.lines.len() as u64 + 2 * ROUND_TRIP + QUEUED_REPLIES,
+            "a master in a slot has waited through {} chances of a turn",
+            self.chances
+        );
+        Ok(())
+    }
+
     pub fn check(&mut self, dut: &Dut, floor: &Floor, transfers: &mut Transfers) -> Result<()> {
         let granted = self.grant.get(dut);
         if granted == 0 {
@@ -124,11 +142,15 @@ impl Masters {
             (0..self.lines.len() as u32).any(|line| is_granted(&line)),
             "the slots {granted:#x} have a grant, and are not one master's"
         );
-        let done = granted & self.done.get(dut);
-        let Some((line, module)) = masters(floor).find(|(_, it)| done & it.head() != 0) else {
+        self.chances = 0;
+        let Some((line, module)) = masters(floor).find(|(_, it)| granted & it.head() != 0) else {
             return Ok(());
         };
+        ensure!(self.lines[line as usize].is_some(), "line {line} has a grant with no request");
         let (slot, now) = (module.slots.start, dut.cycle());
+        if !has(self.done.get(dut), slot) {
+            return Ok(());
+        }
         let data = (!has(self.error.get(dut), slot)).then(|| self.reply.number(dut, slot) as u32);
         transfers.end(|transfer| transfer.origin == Origin::Master(line), data)?;
         self.lines[line as usize] = None;

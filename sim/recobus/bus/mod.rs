@@ -84,6 +84,18 @@ fn is_host(origin: Origin) -> bool {
     matches!(origin, Origin::Traffic | Origin::Configuration)
 }
 
+/// Reads and writes take turns, so a request waits only for those that were already under way.
+fn check_turns(replies: &[(u64, Reply)]) -> Result<()> {
+    for (n, (_, Reply { request, offered, .. })) in replies.iter().enumerate() {
+        let is_rival = |(cycle, other): &&(u64, Reply)| {
+            cycle > offered && other.request.write.is_some() != request.write.is_some()
+        };
+        let rivals = replies[..n].iter().rev().take_while(is_rival).count();
+        ensure!(rivals <= 3, "{request:x?} waited for {rivals} transfers of the other direction");
+    }
+    Ok(())
+}
+
 impl<'a> System<'a> {
     fn new(bus: &'a Recobus, port: Bus, dut: &mut Dut) -> Result<Self> {
         let bits = bus.address_bits(port);
@@ -163,9 +175,12 @@ impl<'a> System<'a> {
                 pushed += 1;
             }
             let now = dut.cycle();
-            replies.extend(std::iter::repeat_n(now, self.cycle(dut, rng, false)?));
+            replies.extend(self.cycle(dut, rng, false)?.into_iter().map(|reply| (now, reply)));
         }
-        Ok((BURST - 1) as f64 / (replies[BURST - 1] - replies[0]) as f64)
+        if self.is_axi() {
+            check_turns(&replies)?;
+        }
+        Ok((BURST - 1) as f64 / (replies[BURST - 1].0 - replies[0].0) as f64)
     }
 
     fn push(&mut self, dut: &Dut, origin: Origin, request: Request, wait: u32) {
@@ -191,8 +206,8 @@ impl<'a> System<'a> {
         Request::write(self.transfers.control() << self.port.offset_bits | offset, data)
     }
 
-    /// Returns the number of replies to the static side.
-    fn cycle(&mut self, dut: &mut Dut, rng: &mut Rng, resetting: bool) -> Result<usize> {
+    /// Returns the replies to the static side.
+    fn cycle(&mut self, dut: &mut Dut, rng: &mut Rng, resetting: bool) -> Result<Vec<Reply>> {
         let (now, floor) = (dut.cycle(), &self.slots.floor);
         if resetting {
             self.last_reset = now + 1;
@@ -231,8 +246,11 @@ impl<'a> System<'a> {
             // A master that had gone before this transfer began has had its last turn.
             self.transfers.forget_masters_before(transfer.started);
         }
+        if !replies.is_empty() || self.transfers.count(is_host) == 0 {
+            self.masters.offer_bus(dut)?;
+        }
         dut.edge();
-        Ok(replies.len())
+        Ok(replies)
     }
 
     /// The cycles in which a transfer must end, if every one before it runs into its time-out.

@@ -20,6 +20,13 @@ const CORES: &[(&str, usize)] = &[
     ("read-chain slots=5 chains=2 width=6", 1),
     ("read-chain slots=5 chains=2 width=6 glitch_free=true", 0),
     ("align-mux chains=3 interleaved_writes=true", 1),
+    ("examples/recobus-wishbone.toml", 0),
+    ("examples/recobus-case-study.toml", 0),
+    ("recobus slots=4 chains=2 masters=3 port=axi4-lite interleaved_writes=32 bars=1", 3),
+    ("recobus slots=7 chains=2 masters=2 interleaved_writes=32 port=wishbone-classic timing=registered placement=in-slot glitch_free=true", 2),
+    ("recobus slots=3 masters=1 timing=combinational placement=in-slot bars=1 interrupts=3", 0),
+    ("recobus slots=2 masters=4 port=wishbone-classic interrupts=0", 0),
+    ("recobus slots=5 chains=3 port=raw timing=registered dedicated_reads=4 interrupts=3", 0),
     ("tfifo side=both width=70 depth=32 target=xc2v", 2),
     ("tfifo", 0),
 ];
