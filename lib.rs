@@ -27,6 +27,7 @@ mod spec;
 mod synth;
 
 pub use bitstream::Bitstream;
+pub use codecs::Memory;
 pub use flow::{Core, CoreInfo, Estimate, VerifyOptions, cores, decompress, inspect};
 #[doc(hidden)]
 pub use flow::{read_compressed, write_file};

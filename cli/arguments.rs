@@ -19,6 +19,10 @@ impl SpecArgs {
         Ok(Core::new(&self.settings.on(&self.spec)?)?)
     }
 
+    pub fn decompressor(&self) -> Outcome<Core> {
+        self.settings.decompressor(&self.spec)
+    }
+
     pub fn path(&self) -> &Path {
         &self.spec
     }
@@ -34,6 +38,13 @@ pub struct Settings {
 impl Settings {
     pub fn is_empty(&self) -> bool {
         self.pairs.is_empty()
+    }
+
+    /// Checked before any file is read, so that the file is not blamed for the core.
+    pub fn decompressor(&self, argument: &Path) -> Outcome<Core> {
+        let core = Core::new(&self.on(argument)?)?;
+        core.expect_decompressor()?;
+        Ok(core)
     }
 
     /// The spec that an argument names, with these settings on top.

@@ -1,10 +1,15 @@
 //! Compressors and reference decompressors, with no knowledge of Verilog.
 
 pub(crate) mod checked;
+mod groups;
 pub(crate) mod lzss;
+mod output;
+pub(crate) mod packed;
+pub(crate) mod rle;
 pub(crate) mod samples;
 #[cfg(test)]
 mod tests;
+mod timing;
 
 use std::borrow::Cow;
 
@@ -14,6 +19,12 @@ use strum::{EnumString, VariantNames};
 use crate::bitstream::MAX_PAYLOAD;
 use crate::host::{Error, Result};
 use crate::spec::Resolved;
+use output::Output;
+pub use timing::Memory;
+use timing::{Step, Timeline};
+
+/// The bits that a word of payload can have.
+pub(crate) const WIDTHS: &[u32] = &[8, 16, 32];
 
 /// A coding with its parameters fixed. Its streams are bare: [`checked`] adds the header.
 pub(crate) trait Codec: Send + Sync {
@@ -34,14 +45,22 @@ pub(crate) trait Codec: Send + Sync {
     /// Appends the stream of `words`, which is one or more whole words.
     fn encode(&self, words: &[u8], stream: &mut Vec<u8>);
 
-    /// The reference decoder. It fails as soon as the output would pass `limit` bytes.
-    fn decode(&self, stream: &[u8], limit: usize) -> Result<Vec<u8>>;
+    /// The reference decoder. Beside the words, it gives each code's step.
+    fn read(&self, stream: &[u8], output: &mut Output) -> Result<()>;
 
     /// A valid stream that holds every kind of code, even those that `encode` seldom picks.
     fn every_code(&self, rng: &mut Rng) -> Vec<u8>;
 
-    /// The most cycles that a core may take over a valid stream when neither port stalls.
-    fn cycle_limit(&self, stream: &[u8], words: usize) -> u64;
+    /// The cycles from a code's start to its first word at the output.
+    fn latency(&self) -> u32;
+
+    /// The words of a stream. It fails as soon as they would pass `limit` bytes.
+    fn decode(&self, stream: &[u8], limit: usize) -> Result<Vec<u8>> {
+        let mut ignore = |_| {};
+        let mut output = Output::new(self.word_bytes(), limit, &mut ignore);
+        self.read(stream, &mut output)?;
+        Ok(output.into_bytes())
+    }
 }
 
 /// The codecs, with the numbers that stand for them in a header.
@@ -50,6 +69,7 @@ pub(crate) trait Codec: Send + Sync {
 #[repr(u8)]
 pub(crate) enum Kind {
     Lzss = 1,
+    Rle = 2,
 }
 
 impl Kind {
@@ -57,6 +77,7 @@ impl Kind {
     fn codec(self, parameters: &[u8]) -> Option<Box<dyn Codec>> {
         match self {
             Self::Lzss => Some(Box::new(lzss::Lzss::from_parameters(parameters)?)),
+            Self::Rle => Some(Box::new(rle::Rle::from_parameters(parameters)?)),
         }
     }
 }
@@ -113,13 +134,25 @@ impl Format<'_> {
         }
     }
 
-    /// The most cycles that a core may take over a valid file when neither port stalls.
-    pub fn cycle_limit(self, file: &[u8], words: usize) -> u64 {
-        /// The checked framing's set-up, output register and CRC comparison.
-        const CHECKS: usize = 3;
-        let header = self.header(&[0]).len();
-        let framing = if header > 0 { header / self.codec.beat_bytes() + CHECKS } else { 0 };
-        framing as u64 + self.codec.cycle_limit(&file[header..], words)
+    /// The cycles that a core takes over a valid file when its output never stalls.
+    pub fn cycles(self, file: &[u8], memory: Memory) -> Result<u64> {
+        /// The checked framing's output register and CRC comparison.
+        const CHECKS: u32 = 2;
+        let beat = self.codec.beat_bytes();
+        let (mut timeline, mut stream) = (Timeline::new(memory, beat), file);
+        let mut latency = self.codec.latency();
+        if self.framing == Framing::Checked {
+            checked::File::parse(file)?.expect_codec(self.codec)?;
+            let header = checked::header_bytes(self.codec);
+            // After the header comes a cycle of set-up, in which no beat is taken.
+            timeline.play(Step { ahead: (header / beat) as u32, direct: false, cycles: 1 });
+            timeline.play(Step::default());
+            (stream, latency) = (&file[header..], latency + CHECKS);
+        }
+        let mut play = |step| timeline.play(step);
+        self.codec
+            .read(stream, &mut Output::new(self.codec.word_bytes(), MAX_PAYLOAD, &mut play))?;
+        Ok(timeline.cycles() + u64::from(latency))
     }
 
     /// What stands before the stream of this payload.
@@ -136,6 +169,37 @@ fn whole_words(payload: &[u8], word_bytes: usize) -> Cow<'_, [u8]> {
         0 => Cow::Borrowed(payload),
         missing => Cow::Owned([payload, &vec![0; missing]].concat()),
     }
+}
+
+#[inline]
+fn word_of(little_endian: &[u8]) -> u32 {
+    little_endian.iter().rfold(0, |high, &low| high << 8 | u32::from(low))
+}
+
+/// Each stretch of equal words, as the word and how many there are.
+fn stretches(words: &[u8], word_bytes: usize) -> impl Iterator<Item = (u32, u32)> {
+    let mut words = words.chunks_exact(word_bytes).map(word_of).peekable();
+    std::iter::from_fn(move || {
+        let (word, mut count) = (words.next()?, 1);
+        while words.next_if_eq(&word).is_some() {
+            count += 1;
+        }
+        Some((word, count))
+    })
+}
+
+/// A header holds each parameter in 16 bits.
+fn parameter_bytes(fields: impl IntoIterator<Item = u32>) -> Vec<u8> {
+    fields.into_iter().flat_map(|field| (field as u16).to_le_bytes()).collect()
+}
+
+/// The first parameters in a header.
+fn fields<const N: usize>(bytes: &[u8]) -> Option<[u32; N]> {
+    Some(bytes.as_chunks().0.first_chunk()?.map(|pair| u16::from_le_bytes(pair).into()))
+}
+
+fn keys(pairs: impl IntoIterator<Item = (&'static str, serde_json::Value)>) -> Resolved {
+    pairs.into_iter().map(|(key, value)| (key.to_owned(), value)).collect()
 }
 
 /// The error of a reference decoder.

@@ -6,10 +6,23 @@ use proptest::prelude::*;
 use super::*;
 
 /// Each makes a codec with random parameters.
-const CODECS: &[RandomCodec] = &[|rng| Box::new(lzss::tests::random(rng))];
+const CODECS: &[RandomCodec] =
+    &[|rng| Box::new(lzss::tests::random(rng)), |rng| Box::new(rle::tests::random(rng))];
 
 fn codec(which: usize, seed: u64) -> Box<dyn Codec> {
     CODECS[which](&mut Rng::with_seed(seed))
+}
+
+pub(super) fn encoded(codec: &dyn Codec, words: &[u8]) -> Vec<u8> {
+    let mut stream = Vec::new();
+    codec.encode(words, &mut stream);
+    stream
+}
+
+/// The codes of a packed stream, as zeros and ones.
+pub(super) fn bit_string(stream: &[u8], beat_bytes: usize) -> String {
+    let bits: String = stream[beat_bytes..].iter().map(|byte| format!("{byte:08b}")).collect();
+    bits[usize::from(stream[0])..].to_owned()
 }
 
 fn payloads() -> impl Strategy<Value = Vec<u8>> {

@@ -13,6 +13,7 @@ use crate::spec::{Allowed, Fallback, Key, Reader, Spec, closest};
 
 const CORES: &[Entry] = &[
     entry::<Decompressor<generators::lzss::LzssDecoder>>(),
+    entry::<Decompressor<generators::rle::RleDecoder>>(),
     entry::<generators::recobus::Recobus>(),
     entry::<generators::bus_blocks::Select>(),
     entry::<generators::bus_blocks::ReadChain>(),

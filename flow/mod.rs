@@ -4,6 +4,7 @@ mod catalogue;
 mod design;
 mod estimate;
 mod files;
+mod load;
 mod output;
 mod verify;
 

@@ -6,6 +6,7 @@ pub(crate) mod decompressor;
 pub(crate) mod lzss;
 mod parts;
 pub(crate) mod recobus;
+pub(crate) mod rle;
 mod rtl;
 mod target;
 pub(crate) mod tfifo;

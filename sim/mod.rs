@@ -19,6 +19,7 @@ use fastrand::Rng;
 
 use crate::generators::Port;
 use crate::host::{Error, ErrorKind, Report, Result, Source};
+pub(crate) use decompressor::LoadBench;
 use dut::Dut;
 use verilator::Model;
 

@@ -8,12 +8,11 @@ mod write;
 
 use fastrand::Rng;
 
-use super::{Codec, Kind, index_bits};
+use super::{Codec, Kind, Output, WIDTHS, index_bits, keys, parameter_bytes};
 use crate::host::Result;
 use crate::spec::Resolved;
 use write::Writer;
 
-pub(crate) const WIDTHS: &[u32] = &[8, 16, 32];
 pub(crate) const MIN_WINDOW: u32 = 16;
 pub(crate) const MAX_WINDOW: u32 = 4096;
 pub(crate) const MAX_LENGTH: u32 = 16_384;
@@ -146,8 +145,7 @@ impl Codec for Lzss {
             Lengths::Table(table) => [&[table.len() as u32], &table[..]].concat(),
             Lengths::UpTo(longest) => vec![0, *longest],
         };
-        let fields = [self.width, self.window].into_iter().chain(lengths);
-        fields.flat_map(|field| (field as u16).to_le_bytes()).collect()
+        parameter_bytes([self.width, self.window].into_iter().chain(lengths))
     }
 
     fn keys(&self) -> Resolved {
@@ -155,8 +153,7 @@ impl Codec for Lzss {
             Lengths::Table(table) => ("lengths", table.clone().into()),
             Lengths::UpTo(longest) => ("max_length", (*longest).into()),
         };
-        let keys = [("width", self.width.into()), ("window", self.window.into()), lengths];
-        keys.into_iter().map(|(key, value)| (key.to_owned(), value)).collect()
+        keys([("width", self.width.into()), ("window", self.window.into()), lengths])
     }
 
     fn beat_bytes(&self) -> usize {
@@ -176,18 +173,15 @@ impl Codec for Lzss {
         }
     }
 
-    fn decode(&self, stream: &[u8], limit: usize) -> Result<Vec<u8>> {
-        decode::decode(self, stream, limit)
+    fn read(&self, stream: &[u8], output: &mut Output) -> Result<()> {
+        decode::decode(self, stream, output)
     }
 
     fn every_code(&self, rng: &mut Rng) -> Vec<u8> {
         write::every_code(self, rng)
     }
 
-    /// A word a clock, and at worst a clock for each beat that ends no code.
-    fn cycle_limit(&self, stream: &[u8], words: usize) -> u64 {
-        const LATENCY: usize = 2;
-        let codes = decode::codes(self, stream).count();
-        (words + stream.len() / self.beat_bytes() - codes + LATENCY) as u64
+    fn latency(&self) -> u32 {
+        2
     }
 }

@@ -1,9 +1,10 @@
 use fastrand::Rng;
 use proptest::prelude::*;
 
-use super::decode::{Code, codes};
+use super::decode::{Code, code};
 use super::*;
-use crate::codecs::samples;
+use crate::codecs::tests::encoded;
+use crate::codecs::{groups, samples};
 
 pub(crate) fn random(rng: &mut Rng) -> Lzss {
     loop {
@@ -23,10 +24,9 @@ fn standard() -> Lzss {
     Lzss::new(8, 32, Lengths::suited_to(8, 32)).unwrap()
 }
 
-fn encoded(codec: &Lzss, words: &[u8]) -> Vec<u8> {
-    let mut stream = Vec::new();
-    codec.encode(words, &mut stream);
-    stream
+fn codes(codec: &Lzss, stream: &[u8]) -> impl Iterator<Item = Result<Code>> {
+    let mut reader = groups::Reader::new(stream, codec.word_bytes());
+    std::iter::from_fn(move || (!reader.is_empty()).then(|| code(codec, &mut reader)))
 }
 
 /// The fewest bits, by trying every code at every position.
@@ -85,10 +85,8 @@ fn every_code_has_the_nearest_the_farthest_and_the_longest_copy() {
         let codec = random(rng);
         let stream = codec.every_code(rng);
         let found: Vec<_> = codes(&codec, &stream).map(Result::unwrap).collect();
-        for distance in [1, codec.window as usize] {
-            assert!(
-                found.contains(&Code::Copy { distance, length: codec.lengths.longest() as usize })
-            );
+        for distance in [1, codec.window] {
+            assert!(found.contains(&Code::Copy { distance, length: codec.lengths.longest() }));
         }
     }
 }

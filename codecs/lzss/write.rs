@@ -1,43 +1,28 @@
-//! Lays codes out as a stream, with their flags gathered into words.
+//! Lays literals and copies out as a stream.
 
 use fastrand::Rng;
 
 use super::Lzss;
-use crate::codecs::{Codec, samples};
+use crate::codecs::{Codec, groups, samples};
 
 pub(super) struct Writer<'a> {
     codec: &'a Lzss,
-    stream: &'a mut Vec<u8>,
-    /// Where the current group's flag word starts.
-    flags_at: usize,
-    /// Codes in the current group.
-    codes: usize,
+    groups: groups::Writer<'a>,
 }
 
 impl<'a> Writer<'a> {
     pub fn new(codec: &'a Lzss, stream: &'a mut Vec<u8>) -> Self {
-        Self { codec, stream, flags_at: 0, codes: codec.width as usize }
+        Self { codec, groups: groups::Writer::new(stream, codec.word_bytes()) }
     }
 
     pub fn literal(&mut self, word: &[u8]) {
-        self.code(false, word);
+        self.groups.code(false, word);
     }
 
     pub fn copy(&mut self, distance: u32, length_index: u32) {
         let code = length_index << self.codec.offset_bits() | (distance - 1);
         let bytes = self.codec.copy_words() as usize * self.codec.word_bytes();
-        self.code(true, &code.to_le_bytes()[..bytes]);
-    }
-
-    #[inline]
-    fn code(&mut self, flag: bool, bytes: &[u8]) {
-        if self.codes == self.codec.width as usize {
-            (self.flags_at, self.codes) = (self.stream.len(), 0);
-            self.stream.resize(self.flags_at + self.codec.word_bytes(), 0);
-        }
-        self.stream[self.flags_at + self.codes / 8] |= u8::from(flag) << (self.codes % 8);
-        self.codes += 1;
-        self.stream.extend_from_slice(bytes);
+        self.groups.code(true, &code.to_le_bytes()[..bytes]);
     }
 }
 

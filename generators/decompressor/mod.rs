@@ -42,6 +42,14 @@ pub(crate) struct Ports {
     pub word: Bits,
 }
 
+/// Refuses a key that would have no effect.
+pub(super) fn refuse_idle(spec: &Reader, key: &Key, applies: bool, needs: &str) -> Result<()> {
+    match spec.has(key) && !applies {
+        true => Err(spec.refuse(key, &format!("this key applies only with {needs}"))),
+        false => Ok(()),
+    }
+}
+
 pub(crate) struct Decompressor<D> {
     decoder: D,
     framing: Framing,

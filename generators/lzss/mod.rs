@@ -8,15 +8,15 @@ use super::decompressor::{Decoder, Ports};
 use super::parts::ShiftRegister;
 use super::verilog::Bits;
 use super::{Cost, FromSpec, Rtl, Target};
-use crate::codecs::Codec;
 use crate::codecs::lzss::{self, Invalid, Lengths, Lzss};
+use crate::codecs::{Codec, WIDTHS};
 use crate::host::Result;
 use crate::spec::{Allowed, Fallback, Key, Reader};
 
 const WIDTH: Key = Key {
     name: "width",
     about: "Bits in a word, and in both ports",
-    allowed: Allowed::OneOf(lzss::WIDTHS),
+    allowed: Allowed::OneOf(WIDTHS),
     default: Fallback::Number(8),
 };
 const WINDOW: Key = Key {

@@ -1,5 +1,6 @@
 //! Modules that more than one core can use.
 
+mod aligner;
 mod axi_lite;
 mod crc32;
 mod link;
@@ -9,6 +10,7 @@ mod shift_register;
 mod srl;
 mod table;
 
+pub(super) use aligner::Aligner;
 pub(super) use axi_lite::AxiLite;
 pub(super) use crc32::Crc32;
 pub(super) use link::Link;

@@ -40,7 +40,7 @@ impl Case {
         Ok(Self::exact(label, file, payload.to_vec()))
     }
 
-    fn exact(label: &str, file: Vec<u8>, payload: Vec<u8>) -> Self {
+    pub fn exact(label: &str, file: Vec<u8>, payload: Vec<u8>) -> Self {
         Self {
             label: label.to_owned(),
             file,

@@ -1,16 +1,18 @@
 //! The bench of every decompressor: which streams it sends, and what it reports.
 
 mod cases;
+mod load;
 mod monitor;
 mod player;
 
 use fastrand::Rng;
 
 use super::{Bench, Dut, ensure};
-use crate::codecs::{Format, samples};
+use crate::codecs::{Format, Memory, samples};
 use crate::generators::decompressor::{Decoder, Decompressor};
 use crate::host::{Report, Result};
 use cases::{Case, Expect};
+pub(crate) use load::LoadBench;
 use player::Player;
 
 /// The payload whose rate is reported when the user gives none.
@@ -41,11 +43,12 @@ fn run(format: Format, dut: &mut Dut, rng: &mut Rng, input: Option<&[u8]>) -> Re
     let damaged = cases.iter().filter(|case| !matches!(case.expect, Expect::Exact)).count();
 
     let mut player = Player::new(dut, format)?;
-    let cycles = player.play(dut, rng, std::slice::from_ref(&timed))?;
+    let span = player.play(dut, rng, std::slice::from_ref(&timed))?;
+    let cycles = span.end - span.start;
     player.play(dut, rng, &cases)?;
 
     let words = payload.len().div_ceil(format.codec.word_bytes());
-    let limit = format.cycle_limit(&timed.file, words);
+    let limit = format.cycles(&timed.file, Memory::UNLIMITED)?;
     ensure!(
         cycles <= limit,
         "the payload took {cycles} cycles with no stalls, and may take {limit}"

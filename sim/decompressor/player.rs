@@ -1,10 +1,13 @@
 //! Sends streams back to back, and hands each cycle's outputs to the stream's monitor.
 
+use std::ops::Range;
+
 use fastrand::Rng;
 
 use super::cases::Case;
+use super::load::Supply;
 use super::monitor::Monitor;
-use crate::codecs::{Format, Framing};
+use crate::codecs::{Format, Framing, Memory};
 use crate::host::{Error, Result};
 use crate::sim::axis::{Beat, Receiver, Sender};
 use crate::sim::verilator::Pin;
@@ -16,6 +19,7 @@ const PATIENCE: u32 = 20_000;
 const AFTERMATH: u64 = 40;
 
 pub(super) struct Player {
+    pub supply: Supply,
     sender: Sender,
     receiver: Receiver,
     reset: Pin,
@@ -29,6 +33,7 @@ impl Player {
         let (beat_bytes, word_bytes) = (format.codec.beat_bytes(), format.codec.word_bytes());
         let checked = format.framing == Framing::Checked;
         let player = Self {
+            supply: Supply::new(Memory::UNLIMITED, beat_bytes),
             sender: Sender::new(dut, "s_axis", 8 * beat_bytes as u32)?,
             receiver: Receiver::new(
                 dut,
@@ -46,7 +51,7 @@ impl Player {
     }
 
     /// Plays the cases, of which the last is a good one. Returns the cycles that it took.
-    pub fn play(&mut self, dut: &mut Dut, rng: &mut Rng, cases: &[Case]) -> Result<u64> {
+    pub fn play(&mut self, dut: &mut Dut, rng: &mut Rng, cases: &[Case]) -> Result<Range<u64>> {
         let mut monitor = None;
         self.play_watched(dut, rng, cases, &mut monitor).map_err(|error| {
             let stream = monitor.map_or("none since the reset", |monitor| &monitor.case.label);
@@ -60,13 +65,13 @@ impl Player {
         rng: &mut Rng,
         mut cases: &'a [Case],
         monitor: &mut Option<Monitor<'a>>,
-    ) -> Result<u64> {
+    ) -> Result<Range<u64>> {
         let (mut sent, mut quiet) = (0, 0);
         loop {
             let cycle = dut.cycle();
             if let Some(Monitor { case, start, end, .. }) = *monitor {
                 if let Some(end) = end.filter(|end| cases.is_empty() && cycle > end + AFTERMATH) {
-                    return Ok(end + 1 - start);
+                    return Ok(start..end + 1);
                 }
                 if case.reset_after.is_some_and(|after| cycle > start + after) {
                     self.sender.drive(dut, rng, None, false);
@@ -79,7 +84,13 @@ impl Player {
             }
 
             let beat = cases.first().and_then(|case| Beat::of(&case.file, sent, self.beat_bytes));
-            self.sender.drive(dut, rng, beat, cases.first().is_some_and(|case| case.stalls));
+            let supplied = self.supply.tick();
+            self.sender.drive(
+                dut,
+                rng,
+                beat.filter(|_| supplied),
+                cases.first().is_some_and(|case| case.stalls),
+            );
             self.receiver.drive(dut, rng, monitor.as_ref().is_some_and(|it| it.case.stalls));
             dut.settle();
 
@@ -90,6 +101,7 @@ impl Player {
             }
             let taken = beat.filter(|_| self.sender.taken(dut));
             if let Some(beat) = taken {
+                self.supply.take();
                 if sent == 0 {
                     monitor.as_ref().map_or(Ok(()), |monitor| monitor.close(cycle))?;
                     *monitor = Some(Monitor::new(&cases[0], self.word_bytes, cycle));

@@ -42,6 +42,23 @@ fn lzss_with_a_window_in_ram() {
 }
 
 #[test]
+fn rle_with_every_code() {
+    for keys in ["", "width=32 framing=bare", "code=toggle", "code=golomb group=256 framing=bare"] {
+        verify(&format!("rle {keys}"), None);
+    }
+}
+
+#[test]
+fn another_kind_of_core_is_refused_without_blaming_the_file() {
+    let folder = Folder::new();
+    folder.write("top.bit", [0; 8]);
+    for command in ["compress", "decompress"] {
+        let message = folder.recogen(&format!("{command} tfifo top.bit -o out")).fails(2);
+        assert_eq!(message, "error: tfifo is not a decompressor\n");
+    }
+}
+
+#[test]
 fn the_demo_bitstream() {
     let report = verify("examples/lzss.toml", Some(&checkout("examples/demo-ice40.bin")));
     assert!(report.number("compressed_bytes") < report.number("payload_bytes"));
