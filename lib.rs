@@ -24,6 +24,7 @@ mod generators;
 mod host;
 mod sim;
 mod spec;
+mod sweep;
 mod synth;
 
 pub use bitstream::Bitstream;
@@ -34,3 +35,4 @@ pub use flow::{read_compressed, write_file};
 pub use generators::checkpoint::image::SavedState;
 pub use host::{Error, ErrorKind, Report, Result};
 pub use spec::Spec;
+pub use sweep::{Comparison, Goal, TuneOptions, Tuned, compare, comparison_specs, tune};

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use recogen::{Bitstream, Core, CoreInfo, Spec};
+use recogen::{Bitstream, Core, CoreInfo, Memory, Spec};
 
 use crate::print::{Failure, Outcome};
 
@@ -15,8 +15,12 @@ pub struct SpecArgs {
 }
 
 impl SpecArgs {
+    pub fn spec(&self) -> Outcome<Spec> {
+        self.settings.on(&self.spec)
+    }
+
     pub fn core(&self) -> Outcome<Core> {
-        Ok(Core::new(&self.settings.on(&self.spec)?)?)
+        Ok(Core::new(&self.spec()?)?)
     }
 
     pub fn decompressor(&self) -> Outcome<Core> {
@@ -56,7 +60,11 @@ impl Settings {
             Some(word) => Spec::new(word),
             None => Spec::read(argument)?,
         };
-        Ok(self.pairs.iter().fold(spec, |spec, (key, value)| spec.set(key, value)))
+        Ok(self.apply(spec))
+    }
+
+    pub fn apply(&self, spec: Spec) -> Spec {
+        self.pairs.iter().fold(spec, |spec, (key, value)| spec.set(key, value))
     }
 }
 
@@ -75,6 +83,30 @@ pub struct Reading {
 impl Reading {
     pub fn read(&self, path: &Path) -> Outcome<Bitstream> {
         Ok(if self.raw { Bitstream::read_raw(path) } else { Bitstream::read(path) }?)
+    }
+
+    pub fn read_all(&self, paths: &[PathBuf]) -> Outcome<Vec<Bitstream>> {
+        paths.iter().map(|path| self.read(path)).collect()
+    }
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Load time")]
+pub struct MemoryArgs {
+    /// The rate of the memory that holds the compressed file, in MB/s
+    #[arg(long, value_name = "MB/S", default_value_t = 50.0)]
+    memory_rate: f64,
+    /// The FIFO between that memory and the core, in bytes
+    #[arg(long, value_name = "BYTES", default_value_t = 16)]
+    fifo: usize,
+    /// The core's clock, in MHz
+    #[arg(long, value_name = "MHZ", default_value_t = 100.0)]
+    clock: f64,
+}
+
+impl MemoryArgs {
+    pub fn memory(&self) -> Outcome<Memory> {
+        Ok(Memory::new(self.memory_rate, self.fifo, self.clock)?)
     }
 }
 

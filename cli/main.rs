@@ -1,6 +1,7 @@
 //! The `recogen` command: parse, call the library, print.
 
 mod arguments;
+mod compare;
 mod completions;
 mod compress;
 mod cores;
@@ -9,6 +10,7 @@ mod estimate;
 mod generate;
 mod inspect;
 mod print;
+mod tune;
 mod verify;
 
 use std::process::ExitCode;
@@ -41,6 +43,8 @@ enum Command {
     Estimate(estimate::Args),
     Compress(compress::Args),
     Decompress(decompress::Args),
+    Compare(compare::Args),
+    Tune(tune::Args),
     Inspect(inspect::Args),
     Completions(completions::Args),
 }
@@ -55,6 +59,8 @@ fn main() -> ExitCode {
         Command::Estimate(args) => args.run(out),
         Command::Compress(args) => args.run(out),
         Command::Decompress(args) => args.run(out),
+        Command::Compare(args) => args.run(out),
+        Command::Tune(args) => args.run(out),
         Command::Inspect(args) => args.run(out),
         Command::Completions(args) => args.run(),
     };

@@ -1,7 +1,9 @@
 //! Compressors and reference decompressors, with no knowledge of Verilog.
 
+pub(crate) mod bitmask;
 pub(crate) mod checked;
 mod groups;
+pub(crate) mod huffman;
 pub(crate) mod lzss;
 mod output;
 pub(crate) mod packed;
@@ -70,6 +72,8 @@ pub(crate) trait Codec: Send + Sync {
 pub(crate) enum Kind {
     Lzss = 1,
     Rle = 2,
+    Huffman = 3,
+    Bitmask = 4,
 }
 
 impl Kind {
@@ -77,6 +81,8 @@ impl Kind {
     fn codec(self, parameters: &[u8]) -> Option<Box<dyn Codec>> {
         match self {
             Self::Lzss => Some(Box::new(lzss::Lzss::from_parameters(parameters)?)),
+            Self::Huffman => Some(Box::new(huffman::Huffman::from_parameters(parameters)?)),
+            Self::Bitmask => Some(Box::new(bitmask::Bitmask::from_parameters(parameters)?)),
             Self::Rle => Some(Box::new(rle::Rle::from_parameters(parameters)?)),
         }
     }

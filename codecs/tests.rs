@@ -6,8 +6,12 @@ use proptest::prelude::*;
 use super::*;
 
 /// Each makes a codec with random parameters.
-const CODECS: &[RandomCodec] =
-    &[|rng| Box::new(lzss::tests::random(rng)), |rng| Box::new(rle::tests::random(rng))];
+const CODECS: &[RandomCodec] = &[
+    |rng| Box::new(lzss::tests::random(rng)),
+    |rng| Box::new(rle::tests::random(rng)),
+    |rng| Box::new(huffman::tests::random(rng)),
+    |rng| Box::new(bitmask::tests::random(rng)),
+];
 
 fn codec(which: usize, seed: u64) -> Box<dyn Codec> {
     CODECS[which](&mut Rng::with_seed(seed))

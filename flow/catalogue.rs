@@ -13,7 +13,9 @@ use crate::spec::{Allowed, Fallback, Key, Reader, Spec, closest};
 
 const CORES: &[Entry] = &[
     entry::<Decompressor<generators::lzss::LzssDecoder>>(),
+    entry::<Decompressor<generators::bitmask::BitmaskDecoder>>(),
     entry::<Decompressor<generators::rle::RleDecoder>>(),
+    entry::<Decompressor<generators::huffman::HuffmanDecoder>>(),
     entry::<generators::recobus::Recobus>(),
     entry::<generators::bus_blocks::Select>(),
     entry::<generators::bus_blocks::ReadChain>(),

@@ -87,7 +87,11 @@ impl Core {
         self.format()?.decompress(file)
     }
 
-    fn format(&self) -> Result<Format<'_>> {
+    pub(crate) fn keys(&self) -> &Resolved {
+        &self.keys
+    }
+
+    pub(crate) fn format(&self) -> Result<Format<'_>> {
         let refuse = || Error::input(format!("{} is not a decompressor", self.kind));
         self.family.format().ok_or_else(refuse)
     }

@@ -1,8 +1,10 @@
 //! One folder per core family: parameters, their checks, derived widths and the cost formula.
 
+pub(crate) mod bitmask;
 pub(crate) mod bus_blocks;
 pub(crate) mod checkpoint;
 pub(crate) mod decompressor;
+pub(crate) mod huffman;
 pub(crate) mod lzss;
 mod parts;
 pub(crate) mod recobus;

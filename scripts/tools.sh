@@ -36,6 +36,7 @@ debian_packages() {
         python3) echo python3-venv python3-dev ;;
         riscv64-linux-gnu-gcc) echo gcc-riscv64-linux-gnu ;;
         tclsh) echo tcl ;;
+        xz) echo xz-utils ;;
         /usr/bin/time) echo time ;;
         *) echo "$1" ;;
     esac

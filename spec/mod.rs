@@ -71,6 +71,10 @@ impl Spec {
         self
     }
 
+    pub(crate) fn has(&self, key: &str) -> bool {
+        self.entries.contains_key(key)
+    }
+
     fn parse(text: &str, path: &Path) -> Result<Self> {
         let origin = |offset: usize| {
             let before = text.as_bytes().iter().take(offset).filter(|&&b| b == b'\n').count();

@@ -26,6 +26,15 @@ const ROWS: &[Row] = &[
     Row { size: AtMost(1.58), words_a_clock: AtLeast(0.9), xc2v: AtMost(75.), xc7: AtMost(55.), paper_luts: Some(83), ..row("lzss") },
     Row { size: AtMost(1.75), xc2v: AtMost(120.), xc7: AtMost(80.), paper_luts: Some(120), ..row("lzss width=16") },
     Row { words_a_clock: AtLeast(0.94), ..row("lzss width=32") },
+    Row { size: AtMost(1.5), words_a_clock: AtLeast(0.9), xc2v: AtMost(241.), paper_luts: Some(241), ..row("bitmask") },
+    Row { paper_luts: Some(445), ..row("bitmask placement=unaligned") },
+    row("bitmask mask_coding=short"),
+    row("bitmask runs=golomb"),
+    row("bitmask width=32 entries=256 masks=3s,3s"),
+    Row { words_a_clock: AtLeast(0.9), xc2v: AtMost(85.), paper_luts: Some(85), ..row("rle") },
+    Row { xc2v: AtMost(111.), paper_luts: Some(111), ..row("rle code=toggle") },
+    row("rle code=golomb"),
+    Row { size: AtMost(2.), words_a_clock: AtLeast(0.9), xc7: AtMost(400.), paper_luts: Some(5286), ..row("huffman") },
 ];
 
 const SMALL_BYTES: f64 = 500e3;
@@ -72,9 +81,10 @@ pub fn section() -> String {
          Verilator.\nSizes include the header and are geometric means; those of gzip and xz come \
          from the manifest.\nA rate is total output ÷ total cycles, with neither port stalled. \
          Small files are the {} under 500 kB.\n\n{rates}\n\
-         LUTs are [counted with Yosys](tools.md#how-resources-are-counted). The paper's are from \
+         LUTs are [counted with Yosys](tools.md#how-resources-are-counted). The papers' are from \
          ISE on Virtex-II, the `xc2v` family:\nKoch, Beckhoff and Teich, \"Bitstream Decompression \
-         for High Speed FPGA Configuration from Slow Memories\".\n\n{costs}",
+         for High Speed FPGA Configuration from Slow Memories\",\nand for `bitmask` Murthy, \"Decoding-Aware \
+         Compression Techniques for Reconfigurable Systems\".\n\n{costs}",
         payloads.len(),
         payloads.iter().sum::<f64>() / 1e6,
         payloads.iter().filter(|&&bytes| bytes < SMALL_BYTES).count(),
@@ -92,7 +102,7 @@ fn passes(spec: &str) -> Vec<Pass> {
     benchmark_set().iter().map(pass).collect()
 }
 
-fn mean_ratio(sizes: &[f64], bases: &[f64]) -> f64 {
+pub fn mean_ratio(sizes: &[f64], bases: &[f64]) -> f64 {
     let logarithms = sizes.iter().zip(bases).map(|(size, base)| (size / base).ln());
     (logarithms.sum::<f64>() / sizes.len() as f64).exp()
 }

@@ -1,5 +1,6 @@
 //! Measures the figures in `docs/benchmarks.md`. Run it through `scripts/benchmark [SECTION...]`.
 
+mod choosing;
 mod decompressors;
 mod machine;
 mod recobus;
@@ -20,6 +21,7 @@ type Measure = fn() -> String;
 #[rustfmt::skip]
 const SECTIONS: &[(&str, Measure)] = &[
     ("decompressors", decompressors::section),
+    ("choosing", choosing::section),
     ("recobus", recobus::section),
     ("tfifo", tfifo::section),
     ("speed", speed::section),

@@ -13,12 +13,18 @@ use crate::support::{Folder, RECOGEN, Run, arguments, benchmark_set, run};
 use crate::table::Goal::{self, AtLeast, AtMost, Free, Under};
 use crate::table::Table;
 
-/// Each spec, and the goal for its time as a multiple of `gzip -9`.
+/// Each spec, and the goal for its time as a multiple of `gzip -9`. None may be slower than `xz -9`.
 #[rustfmt::skip]
 const COMPRESSORS: &[(&str, Goal)] = &[
     ("lzss", AtMost(1.)),
     ("lzss width=16", AtMost(1.)),
     ("lzss width=32", AtMost(1.)),
+    ("bitmask", Free),
+    ("bitmask width=32 entries=512 masks=4s,4s", Free),
+    ("rle", Free),
+    ("rle code=toggle", Free),
+    ("rle code=golomb", Free),
+    ("huffman", Free),
 ];
 
 /// Each spec, and whether its bench takes a bitstream.
@@ -45,13 +51,14 @@ pub fn section() -> String {
     format!(
         "Times are wall-clock times of the whole command, the best of {RUNS} runs. Memory is the \
          peak resident size, from GNU time.\nThe 4 MB input is {} kB pieces taken evenly from the \
-         benchmark set's payloads; the 40 MB input is that, ten times over.\n{} ran on the same \
+         benchmark set's payloads; the 40 MB input is that, ten times over.\n{} and {} ran on the same \
          files in the same run. The goal for memory is 3 × the input + 64 MB.\n\n{}\n\
          A payload over 1 GiB is refused:\n\n{}\n\
          `verify` runs with a warm cache. Its rate is cycles ÷ the time of the whole command, \
          compression included,\nwith the 4 MB input where the bench takes one.\n\n{}",
         PIECE_BYTES / 1000,
         version("gzip", "--version"),
+        version("xz", "--version"),
         compressing(&folder),
         refusing(&folder),
         generating_and_verifying(&folder),
@@ -71,24 +78,35 @@ fn write_inputs(folder: &Folder) {
 }
 
 fn compressing(folder: &Folder) -> Table {
-    let mut table =
-        Table::new(&["Compressor", "Input, MB", "Seconds", "MB/s", "Time ÷ gzip -9", "Memory, MB"]);
+    let mut table = Table::new(&[
+        "Compressor",
+        "Input, MB",
+        "Seconds",
+        "MB/s",
+        "Time ÷ gzip -9",
+        "Time ÷ xz -9",
+        "Memory, MB",
+    ]);
     for size in MEGABYTES {
         let gzip = best(folder, "gzip", &words(&format!("-9 --keep --force {size}.bin")), 0);
-        let mut add = |name: &str, usage: &Usage, time: Goal, memory: Goal| {
+        let xz =
+            best(folder, "xz", &words(&format!("-9 --threads=1 --keep --force {size}.bin")), 0);
+        let mut add = |name: &str, usage: &Usage, [time, xz_time, memory]: [Goal; 3]| {
             table.row([
                 format!("`{name}`"),
                 size.to_string(),
                 Free.judge(usage.seconds, 2),
                 Free.judge(size as f64 / usage.seconds, 1),
                 time.judge(usage.seconds / gzip.seconds, 2),
+                xz_time.judge(usage.seconds / xz.seconds, 2),
                 memory.judge(usage.megabytes, 0),
             ]);
         };
-        add("gzip -9", &gzip, Free, Free);
+        add("gzip -9", &gzip, [Free; 3]);
+        add("xz -9", &xz, [Free; 3]);
         for &(spec, goal) in COMPRESSORS {
             let usage = recogen(folder, "compress", spec, &format!("{size}.bin --raw -o out"), 0);
-            add(spec, &usage, goal, Under(3.0 * size as f64 + 64.0));
+            add(spec, &usage, [goal, AtMost(1.), Under(3.0 * size as f64 + 64.0)]);
         }
     }
     table

@@ -2,6 +2,13 @@
 
 use crate::support::core;
 
+const BUDGETS: [(&str, u32); 4] = [
+    ("bitmask framing=bare target=xc2v", 241),
+    ("rle framing=bare target=xc2v", 85),
+    ("rle code=toggle framing=bare target=xc2v", 111),
+    ("huffman framing=bare target=xc7", 400),
+];
+
 fn at_most(budgets: &[(&str, u32)]) {
     for &(line, budget) in budgets {
         let luts = core(line).estimate().unwrap().luts;
@@ -21,8 +28,17 @@ fn lzss() {
 }
 
 #[test]
-fn the_lzss_formula_is_near_synthesis() {
-    for line in ["lzss", "lzss framing=bare", "lzss framing=bare width=16 target=xc2v"] {
+fn bitmask_rle_and_huffman() {
+    at_most(&BUDGETS);
+    for (line, _) in BUDGETS {
+        assert_eq!(core(line).estimate().unwrap().brams, 0, "{line}");
+    }
+}
+
+#[test]
+fn the_decompressors_formulas_are_near_synthesis() {
+    let lzss = ["lzss", "lzss framing=bare", "lzss framing=bare width=16 target=xc2v"];
+    for line in lzss.into_iter().chain(BUDGETS.map(|(line, _)| line)) {
         let (counted, formula) = (core(line).estimate(), core(line).estimate_fast());
         let (counted, formula) = (counted.unwrap().luts, formula.unwrap().luts);
         assert!(

@@ -49,37 +49,47 @@ pub fn run(core: &Path, top: &str, module: &str, environment: &[(&str, &OsStr)])
 }
 
 /// A decompressor, and beside it the streams that decompressor.py sends.
-fn lzss(setting: &str) -> Folder {
-    let folder = Folder::with_core(&format!("lzss {setting}"));
+fn decompressor(core: &str, setting: &str) -> Folder {
+    let folder = Folder::with_core(&format!("{core} {setting} name=dut"));
     let mut random = fastrand::Rng::with_seed(1);
     for (index, length) in [403, 41, 1, 2, 3, 64].into_iter().enumerate() {
         let runs = std::iter::repeat_with(|| [random.u8(..)].repeat(random.usize(1..16)));
         folder.write(&format!("{index}.payload"), Vec::from_iter(runs.flatten().take(length)));
         let files = format!("{index}.payload -o {index}.compressed");
-        folder.recogen(&format!("compress lzss --set {setting} --raw {files}")).ok();
+        folder.recogen(&format!("compress {core} --set {setting} --raw {files}")).ok();
     }
     folder
 }
 
 fn drive(folder: &Path, filter: &str) -> Outcome {
     let environment = [("STREAMS", folder.as_ref()), ("COCOTB_TEST_FILTER", filter.as_ref())];
-    run(folder, "recogen_lzss", "decompressor", &environment)
+    run(folder, "dut", "decompressor", &environment)
 }
 
 #[test]
 fn an_8_bit_decompressor_works_with_cocotbext_axi() {
-    drive(lzss("target=xc7").path(), ".").assert_passed(5);
+    drive(decompressor("lzss", "target=xc7").path(), ".").assert_passed(5);
 }
 
 #[test]
 fn a_32_bit_decompressor_works_with_cocotbext_axi() {
-    drive(lzss("width=32").path(), ".").assert_passed(5);
+    drive(decompressor("lzss", "width=32").path(), ".").assert_passed(5);
+}
+
+/// Icarus has X, so this also shows that a damaged stream meets no register without a value.
+#[test]
+fn the_other_decompressors_work_with_cocotbext_axi() {
+    for (core, setting) in
+        [("bitmask", "width=16"), ("huffman", "input_width=16"), ("rle", "code=toggle")]
+    {
+        drive(decompressor(core, setting).path(), ".").assert_passed(5);
+    }
 }
 
 #[test]
 fn a_broken_decompressor_fails_with_cocotbext_axi() {
-    let folder = lzss("width=32");
-    let path = folder.join("rtl/recogen_lzss.v");
+    let folder = decompressor("lzss", "width=32");
+    let path = folder.join("rtl/dut.v");
     let sound = fs::read_to_string(&path).unwrap();
     for (right, wrong, test) in [
         // Overwrites a beat that is stalled.

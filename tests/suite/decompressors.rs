@@ -2,8 +2,10 @@
 //! damaged streams.
 
 use fastrand::Rng;
+use recogen::Bitstream;
 
-use crate::support::{Folder, benchmark_set, checkout, verify};
+use crate::support::{Folder, benchmark_set, checkout, core, spec, verify};
+use crate::verilog::lint;
 
 const TARGETS: [&str; 9] =
     ["generic", "xc3s", "xc2v", "xc5v", "xc6s", "xc7", "xcup", "ice40", "ecp5"];
@@ -18,6 +20,9 @@ fn draw(rng: &mut Rng, choices: &str) -> String {
     };
     choices.split_whitespace().map(pick).collect::<Vec<_>>().join(" ")
 }
+
+/// Tests run in the package's folder.
+const TRAINED: &str = "train=examples/demo-ice40.bin";
 
 #[test]
 fn lzss_on_every_target() {
@@ -45,6 +50,90 @@ fn lzss_with_a_window_in_ram() {
 fn rle_with_every_code() {
     for keys in ["", "width=32 framing=bare", "code=toggle", "code=golomb group=256 framing=bare"] {
         verify(&format!("rle {keys}"), None);
+    }
+}
+
+#[test]
+fn huffman_with_its_table_loaded_or_fixed() {
+    for keys in [
+        "target=xc7",
+        "input_width=8 max_length=16 framing=bare",
+        &format!("input_width=32 min_length=3 max_length=9 {TRAINED}"),
+    ] {
+        verify(&format!("huffman {keys}"), None);
+    }
+}
+
+#[test]
+fn bitmask_with_every_kind_of_code() {
+    for keys in [
+        "",
+        "placement=unaligned framing=bare",
+        "width=32 entries=300 masks=2s,3f mask_coding=short runs=golomb framing=bare",
+        "width=8 entries=1 masks=1s,4s mask_coding=short placement=unaligned",
+        &format!("entries=5 masks=4f runs=none framing=bare {TRAINED}"),
+    ] {
+        verify(&format!("bitmask {keys}"), None);
+    }
+}
+
+/// A sample of the specs; `scripts/soak` takes many more.
+#[test]
+fn random_specs_pass_lint_and_the_bench() {
+    let rng = &mut Rng::with_seed(5);
+    let rounds = if std::env::var_os("RECOGEN_SOAK").is_some() { 100 } else { 1 };
+    for _ in 0..rounds {
+        for keys in [
+            "bitmask width=8|16|32 entries=1|2|3|16|512 masks=1s|4s|2s,2f|3f,3s|4f,1s \
+             mask_coding=full|short runs=mask|golomb|none placement=aligned|unaligned",
+            "huffman input_width=8|16|32 min_length=1|2|7 max_length=9|12|16",
+        ] {
+            let train = if rng.bool() { TRAINED } else { "" };
+            let line = draw(
+                rng,
+                &format!("{keys} framing=checked|bare target=generic|xc2v|ice40 {train}"),
+            );
+            lint(&line);
+            verify(&line, None);
+        }
+    }
+}
+
+#[test]
+fn a_trained_core_takes_only_files_made_with_the_same_table() {
+    let folder = Folder::new();
+    folder.write("specs/a.bin", [1, 1, 1, 1, 2, 2]);
+    folder.write("specs/b.bin", [3, 3, 3, 3, 4, 4]);
+    for core in ["huffman", "bitmask"] {
+        folder.write("specs/a.toml", format!("core = '{core}'\ntrain = ['a.bin']"));
+        folder.recogen("compress specs/a.toml specs/b.bin -o b.rcg").ok();
+        folder.recogen("decompress b.rcg -o b.out").ok();
+        assert_eq!(folder.read("b.out"), folder.read("specs/b.bin"));
+        let other =
+            folder.recogen(&format!("decompress {core} --set train=specs/b.bin b.rcg -o b.out"));
+        assert!(other.fails(2).contains("made for other parameters"));
+        let absent =
+            folder.recogen(&format!("generate {core} --set train=absent.bit -o out")).fails(2);
+        assert!(
+            absent.starts_with("error: train = ") && absent.contains("cannot read"),
+            "{absent}"
+        );
+    }
+}
+
+#[test]
+fn keys_that_do_not_go_together_are_refused() {
+    for (line, reason) in [
+        ("rle code=toggle width=16", "only code = \"flag\" can be wider"),
+        ("rle group=4", "applies only with code = \"golomb\""),
+        ("bitmask group=4", "applies only with runs = \"golomb\""),
+        ("bitmask masks=2f mask_coding=short", "only a sliding mask"),
+        ("bitmask masks=1s,2s,3s", "must be one or two of"),
+        ("bitmask masks=5s", "must be one or two of"),
+        ("huffman max_length=17", "must be from 9 to 16"),
+    ] {
+        let error = recogen::Core::new(&spec(line)).unwrap_err().to_string();
+        assert!(error.contains(reason), "{line}: {error}");
     }
 }
 
@@ -90,6 +179,44 @@ fn lzss_over_the_benchmark_set() {
     over_the_benchmark_set("lzss", 1.58, 0.9);
     over_the_benchmark_set("lzss width=16", 1.75, 0.9);
     over_the_benchmark_set("lzss width=32", 2.2, 0.94);
+}
+
+#[test]
+#[ignore = "needs RECOGEN_CORPUS"]
+fn bitmask_over_the_benchmark_set() {
+    over_the_benchmark_set("bitmask", 1.5, 0.9);
+}
+
+#[test]
+#[ignore = "needs RECOGEN_CORPUS"]
+fn flag_rle_over_the_benchmark_set() {
+    over_the_benchmark_set("rle", 2.1, 0.9);
+}
+
+#[test]
+#[ignore = "needs RECOGEN_CORPUS"]
+fn huffman_over_the_benchmark_set() {
+    over_the_benchmark_set("huffman", 2.0, 0.9);
+}
+
+#[test]
+#[ignore = "needs RECOGEN_CORPUS"]
+fn selection_by_savings_never_loses_to_frequency() {
+    let mut wins = 0;
+    for (path, _) in benchmark_set() {
+        let file = Bitstream::read(&path).unwrap();
+        for keys in ["", "width=32 entries=128 masks=2s,3s"] {
+            let [savings, frequency] = ["savings", "frequency"].map(|selection| {
+                core(&format!("bitmask {keys} selection={selection}"))
+                    .compress(file.payload())
+                    .unwrap()
+                    .len()
+            });
+            assert!(savings <= frequency, "{path:?} {keys}: {savings} against {frequency}");
+            wins += usize::from(savings < frequency);
+        }
+    }
+    assert!(wins > 30, "{wins}");
 }
 
 #[test]

@@ -9,6 +9,7 @@ const CORES: &[(&str, &str)] = &[
     // `generic` is counted on xc7, where Yosys infers the shift registers.
     ("lzss", "SRLC32E"),
     ("lzss target=xc2v width=16 framing=bare", "SRLC16E"),
+    ("bitmask framing=bare target=xc2v", "RAM16X1S"),
 ];
 
 #[test]

@@ -18,6 +18,17 @@ const LINTED: &[&str] = &[
     "lzss width=8 window=4096 target=xc7",
     "lzss width=16 window=64 lengths=1,2,3 target=ice40",
     "lzss width=8 window=128 max_length=100 target=xc6s framing=bare",
+    "rle",
+    "rle width=32 framing=bare",
+    "rle code=toggle",
+    "rle code=golomb group=2",
+    "huffman target=xc7",
+    "huffman input_width=8 max_length=16 train=examples/demo-ice40.bin",
+    "bitmask",
+    "bitmask width=8 entries=1 masks=1s,4f mask_coding=short placement=unaligned",
+    "bitmask width=32 entries=300 masks=3f,2s runs=golomb",
+    "bitmask entries=2 runs=golomb placement=unaligned train=examples/demo-ice40.bin",
+    "bitmask entries=1 runs=none train=examples/demo-ice40.bin",
 ];
 
 /// Both tools must accept a core with no warning.
@@ -56,6 +67,14 @@ fn lint_is_clean() {
 fn lzss_reads_as_before() {
     snapshot("lzss", "examples/lzss.toml");
     snapshot("lzss-ram", "lzss window=1024 framing=bare");
+}
+
+#[test]
+fn the_other_decompressors_read_as_before() {
+    snapshot("rle", "rle framing=bare");
+    snapshot("rle-toggle", "rle code=toggle framing=bare");
+    snapshot("huffman", "huffman framing=bare");
+    snapshot("bitmask", "bitmask framing=bare");
 }
 
 #[test]

@@ -1,0 +1,153 @@
+//! Chooses a dictionary: by savings on the match graph (Algorithm 3 of the thesis), or by frequency.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use foldhash::HashMap;
+
+use super::layout::{Class, LITERAL, Layout};
+use super::masks::differences;
+use crate::codecs::stretches;
+
+/// Past this many distinct words the rarer half is forgotten, which bounds the memory.
+const MOST_WORDS: usize = 1 << 19;
+/// The bounds of the look-ups that are spent on finding edges; between them, two for each word.
+const LOOKUPS: (usize, usize) = (1 << 18, 1 << 22);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, strum::EnumString, strum::VariantNames)]
+#[strum(serialize_all = "lowercase")]
+pub(crate) enum Selection {
+    Savings,
+    Frequency,
+}
+
+/// A distinct word.
+#[derive(Clone, Copy, Default)]
+struct Vertex {
+    word: u32,
+    count: u32,
+    /// What all its occurrences cost, runs included, in each class.
+    bits: [u64; 4],
+}
+
+/// The vertices that an entry reaches, each with its class.
+type Edges = Vec<(u32, u8)>;
+
+struct Graph<'a> {
+    layout: &'a Layout,
+    /// The most frequent first.
+    vertices: Vec<Vertex>,
+    places: HashMap<u32, u32>,
+    differences: Vec<u32>,
+}
+
+/// `layout.entries` words that suit these payloads.
+pub(crate) fn select(layout: &Layout, selection: Selection, payloads: &[&[u8]]) -> Vec<u32> {
+    let (vertices, entries) = (vertices(layout, payloads), layout.entries as usize);
+    let mut dictionary: Vec<u32> = match selection {
+        Selection::Frequency => vertices.iter().take(entries).map(|it| it.word).collect(),
+        Selection::Savings => Graph::new(layout, vertices).by_savings(entries),
+    };
+    dictionary.resize(entries, 0);
+    dictionary
+}
+
+fn vertices(layout: &Layout, payloads: &[&[u8]]) -> Vec<Vertex> {
+    let word_bits = layout.word_bits();
+    let word_bits = word_bits.map(|bits| bits.min(word_bits[LITERAL]));
+    let mut seen: HashMap<u32, Vertex> = HashMap::default();
+    let word_bytes = layout.width as usize / 8;
+    for (word, count) in payloads.iter().flat_map(|payload| stretches(payload, word_bytes)) {
+        if seen.len() == MOST_WORDS {
+            let mut ranks: Vec<_> = seen.values().map(Vertex::rank).collect();
+            let median = *ranks.select_nth_unstable(MOST_WORDS / 2).1;
+            seen.retain(|_, vertex| vertex.rank() < median);
+        }
+        let vertex = seen.entry(word).or_insert(Vertex { word, ..Vertex::default() });
+        vertex.count += count;
+        for (total, bits) in vertex.bits.iter_mut().zip(word_bits) {
+            let repeats = if count > 1 { layout.plan_repeats(count - 1, bits).1 } else { 0 };
+            *total += u64::from(bits) + repeats;
+        }
+    }
+    let mut vertices: Vec<_> = seen.into_values().collect();
+    vertices.sort_unstable_by_key(Vertex::rank);
+    vertices
+}
+
+impl Vertex {
+    fn rank(&self) -> (Reverse<u32>, u32) {
+        (Reverse(self.count), self.word)
+    }
+}
+
+impl<'a> Graph<'a> {
+    fn new(layout: &'a Layout, vertices: Vec<Vertex>) -> Self {
+        let places = vertices.iter().map(|vertex| vertex.word).zip(0..).collect();
+        Self { layout, vertices, places, differences: differences(&layout.masks, layout.width) }
+    }
+
+    /// Flips the word by each difference and looks the result up, unless there are fewer words.
+    fn edges(&self, word: u32) -> Edges {
+        let edge = |place: u32, difference| Some((place, self.layout.cover(difference)?.0 as u8));
+        if self.differences.len() < self.vertices.len() {
+            let found = self.differences.iter();
+            found.filter_map(|&bits| edge(*self.places.get(&(word ^ bits))?, bits)).collect()
+        } else {
+            (0..)
+                .zip(&self.vertices)
+                .filter_map(|(place, it)| edge(place, word ^ it.word))
+                .collect()
+        }
+    }
+
+    fn by_savings(&self, entries: usize) -> Vec<u32> {
+        let words: usize = self.vertices.iter().map(|vertex| vertex.count as usize).sum();
+        let each = self.differences.len().min(self.vertices.len()).max(1);
+        let candidates = ((2 * words).clamp(LOOKUPS.0, LOOKUPS.1) / each).max(2 * entries);
+        let edges: Vec<_> =
+            self.vertices.iter().take(candidates).map(|it| self.edges(it.word)).collect();
+
+        // A greedy choice can lose to the plain one, though on bitstreams it hardly ever does.
+        let choices = [self.greedy(&edges, entries), (0..entries.min(edges.len())).collect()];
+        let bits = |choice: &Vec<usize>| {
+            let mut costs = self.literal_costs();
+            choice.iter().for_each(|&entry| self.enter(&edges[entry], &mut costs));
+            costs.iter().sum::<u64>()
+        };
+        let best = choices.into_iter().min_by_key(bits).unwrap_or_default();
+        best.into_iter().map(|entry| self.vertices[entry].word).collect()
+    }
+
+    /// Savings only fall as entries are added, so only the leader's have to be worked out afresh.
+    fn greedy(&self, edges: &[Edges], entries: usize) -> Vec<usize> {
+        let (mut costs, mut chosen) = (self.literal_costs(), Vec::new());
+        let mut queue: BinaryHeap<_> = (0..edges.len()).map(|it| (u64::MAX, Reverse(it))).collect();
+        while let Some((claimed, Reverse(leader))) = queue.pop().filter(|_| chosen.len() < entries)
+        {
+            let saved = |&edge: &(u32, u8)| costs[edge.0 as usize].saturating_sub(self.cost(edge));
+            let savings = edges[leader].iter().map(saved).sum();
+            if savings < claimed {
+                queue.push((savings, Reverse(leader)));
+            } else {
+                self.enter(&edges[leader], &mut costs);
+                chosen.push(leader);
+            }
+        }
+        chosen
+    }
+
+    fn literal_costs(&self) -> Vec<u64> {
+        self.vertices.iter().map(|vertex| vertex.bits[LITERAL]).collect()
+    }
+
+    fn cost(&self, (place, class): (u32, u8)) -> u64 {
+        self.vertices[place as usize].bits[Class::from(class)]
+    }
+
+    fn enter(&self, edges: &Edges, costs: &mut [u64]) {
+        for &edge in edges {
+            costs[edge.0 as usize] = costs[edge.0 as usize].min(self.cost(edge));
+        }
+    }
+}
