@@ -1,5 +1,6 @@
 //! Measures the figures in `docs/benchmarks.md`. Run it through `scripts/benchmark [SECTION...]`.
 
+mod checkpoint;
 mod choosing;
 mod decompressors;
 mod machine;
@@ -23,6 +24,7 @@ const SECTIONS: &[(&str, Measure)] = &[
     ("decompressors", decompressors::section),
     ("choosing", choosing::section),
     ("recobus", recobus::section),
+    ("checkpoint", checkpoint::section),
     ("tfifo", tfifo::section),
     ("speed", speed::section),
 ];

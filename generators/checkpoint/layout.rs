@@ -111,8 +111,9 @@ impl Layout {
                 _ => parts.push(Part { bit, width: 1, place }),
             }
         }
-        if parts.is_empty() {
-            self.leave_out(&wire.name, "reaches no output");
+        if parts.iter().all(|part| matches!(part.place, Place::Constant(_))) {
+            let is_constant = wire.bits.iter().all(|bit| matches!(bit, Bit::Constant(_)));
+            self.leave_out(&wire.name, if is_constant { "constant" } else { "reaches no output" });
         } else {
             let (name, width) = (wire.name.clone(), wire.bits.len());
             self.map.registers.push(Register { name, width, parts });

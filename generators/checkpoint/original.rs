@@ -82,7 +82,6 @@ impl Original {
             sources: &self.sources,
             wrapper: (WRAPPER, render(&self.wrapper(Vec::new(), &[], ""))?),
             top: &self.top,
-            parameters: self.parameters.iter().map(|(name, _)| name.as_str()).collect(),
             clock,
             kept,
         })

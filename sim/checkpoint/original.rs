@@ -10,7 +10,7 @@ use askama::Template;
 use super::wires::{Value, Wires};
 use crate::generators::checkpoint::Checkpoint;
 use crate::generators::checkpoint::image::{Image, hex};
-use crate::generators::checkpoint::map::{Place, Register, StateMap};
+use crate::generators::checkpoint::map::StateMap;
 use crate::generators::checkpoint::original::WRAPPER;
 use crate::generators::{is_plain, render};
 use crate::host::{Cache, Error, ErrorKind, Key, Result, Source};
@@ -46,8 +46,6 @@ struct ProbeText<'a> {
     registers: Vec<(String, &'a str)>,
     memories: Vec<(String, &'a str)>,
     safe: Option<&'a str>,
-    /// A register and a mask in binary.
-    constants: Vec<(&'a str, String)>,
 }
 
 /// The probed state in one cycle: the registers, and each memory's entries.
@@ -180,10 +178,6 @@ impl Probes {
         let registers = self.registers.iter().map(|&(number, lsb)| (&map.registers[number], lsb));
         let memories = self.memories.iter().map(|&(number, lsb)| (&map.memories[number], lsb));
         let text = ProbeText {
-            constants: registers
-                .clone()
-                .filter_map(|(it, _)| Some((&*it.name, ones(it)?)))
-                .collect(),
             registers: registers.map(|(it, lsb)| (bits(lsb, it.width), &*it.name)).collect(),
             memories: memories.map(|(it, lsb)| (bits(lsb, it.width), &*it.name)).collect(),
             safe: core.safe_when.as_ref().filter(|_| self.safe).map(|it| &*it.signal),
@@ -217,15 +211,6 @@ fn is_path(name: &str) -> bool {
         let (name, indices) = part.split_at(part.find('[').unwrap_or(part.len()));
         is_plain(name) && indices.chars().all(|c| c.is_ascii_digit() || "[]".contains(c))
     })
-}
-
-/// The mask of a register's constant ones, if it has any.
-fn ones(register: &Register) -> Option<String> {
-    let mut digits = vec!['0'; register.width];
-    for part in register.parts.iter().filter(|part| part.place == Place::Constant(1)) {
-        digits[part.bit..][..part.width].fill('1');
-    }
-    digits.contains(&'1').then(|| digits.iter().rev().collect())
 }
 
 /// A model opens its memories' files when it starts, so they are kept in the cache.

@@ -7,7 +7,3 @@
 <%- if let Some(path) = safe %>
     assign ckpt_safe = ckpt_original.<@ path @>;
 <%- endif %>
-    // Synthesis may take a bit that can only become one as one from the start.
-<%- for (path, ones) in constants %>
-    initial ckpt_original.<@ path @> = ckpt_original.<@ path @> | <@ ones.len() @>'b<@ ones @>;
-<%- endfor %>

@@ -15,7 +15,8 @@ module registers (
 );
     reg [7:0]  cleared, twin_a = 0, twin_b = 0;
     reg [0:7]  upward;
-    reg [7:0]  partly;
+    reg [7:0]  partly = 8'h80;
+    reg        was_reset = 0;
     reg [69:0] shifter = 70'h2_0000_0000_0000_0001;
     reg [7:0]  watched;
     reg [1:0]  phase = 0;
@@ -37,6 +38,9 @@ module registers (
         if (!arst_n) cleared <= 8'h5a;
         else if (a < $signed(b)) cleared <= cleared + 8'd1;
 
+    always @(posedge clk or negedge arst_n)
+        if (!arst_n) was_reset <= 1'b1;
+
     // `scratch` means nothing while `phase` is 0.
     assign idle = phase == 0;
     always @(posedge clk) begin
@@ -47,7 +51,7 @@ module registers (
 
     inner_reset u_inner (.clk(clk), .step(enable), .ticks(ticks));
     assign mixed = cleared ^ upward ^ partly ^ total ^ twin_a ^ {twin_b[3:0], twin_b[7:4]};
-    assign wide = shifter;
+    assign wide = shifter ^ was_reset;
 endmodule
 
 // A counter that another register resets asynchronously.

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::ffi::OsStr;
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use crate::support::{self, Folder, checkout};
+use crate::support::{self, Folder, checkout, venv};
 
 /// What one Python module's tests did.
 pub struct Outcome {
@@ -25,14 +25,6 @@ impl Outcome {
     #[track_caller]
     pub fn assert_failed(&self, name: &str) {
         assert_eq!(self.passes.get(name), Some(&false), "{name}\n{}", self.log);
-    }
-}
-
-/// The Python environment that scripts/tools.sh makes.
-pub fn venv() -> PathBuf {
-    match std::env::var_os("RECOGEN_VENV") {
-        Some(folder) if !folder.is_empty() => folder.into(),
-        _ => dirs::home_dir().unwrap().join(".cache/recogen/venv"),
     }
 }
 

@@ -1,16 +1,8 @@
-//! Real CPUs from PyPI, and programs for them.
+//! Programs for real CPUs.
 
 use std::fs;
-use std::path::PathBuf;
 
-use crate::cocotb::venv;
 use crate::support::{Folder, checkout, run};
-
-/// The Verilog folder of the package `pythondata-cpu-<name>`.
-pub fn cpu(name: &str) -> PathBuf {
-    let script = format!("import pythondata_cpu_{name} as cpu; print(cpu.data_location)");
-    run(Folder::new().command(venv().join("bin/python")).args(["-c", &script])).ok().trim().into()
-}
 
 /// Compiles `tests/firmware/<program>` for RV32I at address 0, with headers from the folder.
 /// Its words are returned, and left in `program.hex`.

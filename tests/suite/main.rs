@@ -2,6 +2,7 @@
 
 mod budgets;
 mod bus_blocks;
+mod checkpoint;
 mod choosing;
 mod cocotb;
 mod commands;

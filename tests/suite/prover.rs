@@ -22,6 +22,13 @@ impl Proof {
         Self { folder, line: line.to_owned(), defines, zeroed: false }
     }
 
+    /// Adds a file of the checkout, such as a design to compare the core with.
+    pub fn with_source(self, path: &str) -> Self {
+        let text = std::fs::read_to_string(checkout(path)).unwrap();
+        self.folder.write("properties.sv", text + &self.folder.read("properties.sv"));
+        self
+    }
+
     /// Registers with no initial value start at zero, not at anything, so two copies start alike.
     pub fn powered_up_as_zero(self) -> Self {
         Self { zeroed: true, ..self }

@@ -2,7 +2,7 @@
 
 use recogen::Core;
 
-use crate::support::{Folder, checkout, core, run, spec};
+use crate::support::{Folder, checkout, core, cpu, run, spec};
 use crate::{firmware, verilog};
 
 #[test]
@@ -16,9 +16,7 @@ fn picorv32_talks_to_a_module_before_and_after_it_moves() {
         ));
         firmware::compile(&folder, "recobus.c");
         let mut compile = folder.command("iverilog");
-        compile
-            .args(["-o", "soc", "-s", "soc", define])
-            .arg(firmware::cpu("picorv32").join("picorv32.v"));
+        compile.args(["-o", "soc", "-s", "soc", define]).arg(cpu("picorv32").join("picorv32.v"));
         run(compile
             .arg(checkout("tests/firmware/recobus_soc.v"))
             .args(folder.verilog(&["rtl", "sim", "modules"])))

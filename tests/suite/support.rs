@@ -49,6 +49,20 @@ pub fn corpus(path: &str) -> PathBuf {
     Path::new(&std::env::var_os("RECOGEN_CORPUS").expect("RECOGEN_CORPUS is not set")).join(path)
 }
 
+/// The Python environment that scripts/tools.sh makes.
+pub fn venv() -> PathBuf {
+    match std::env::var_os("RECOGEN_VENV") {
+        Some(folder) if !folder.is_empty() => folder.into(),
+        _ => dirs::home_dir().unwrap().join(".cache/recogen/venv"),
+    }
+}
+
+/// The Verilog folder of the package `pythondata-cpu-<name>`.
+pub fn cpu(name: &str) -> PathBuf {
+    let script = format!("import pythondata_cpu_{name} as cpu; print(cpu.data_location)");
+    run(Folder::new().command(venv().join("bin/python")).args(["-c", &script])).ok().trim().into()
+}
+
 /// The files of the benchmark set, each with its size under `gzip -9`.
 pub fn benchmark_set() -> Vec<(PathBuf, u64)> {
     benchmark_sizes("gzip9_bytes")

@@ -91,6 +91,13 @@ pub(super) fn extend(bits: &[Bit], width: usize, signed: bool) -> Vec<Bit> {
     bits.iter().copied().chain(std::iter::repeat(fill)).take(width).collect()
 }
 
+/// Whether the cell was a flip-flop in the source, and has become a latch of its reset value.
+pub(super) fn is_reset_only(cell: &json::Cell) -> bool {
+    matches!(&*cell.kind, "$dlatch" | "$adlatch" | "$dlatchsr" | "$sr")
+        && cell.attributes.flag("recogen_flop")
+        && cell.port("D").iter().all(|bit| bit.net().is_none())
+}
+
 pub(super) fn is_flop(kind: &str) -> bool {
     let kinds = "$dff $dffe $adff $adffe $sdff $sdffe $sdffce $dffsr $dffsre";
     kinds.split(' ').any(|known| known == kind)
@@ -98,8 +105,10 @@ pub(super) fn is_flop(kind: &str) -> bool {
 
 /// One flip-flop for each bit of the cell. `initial` gives each net's value at power-up.
 pub(super) fn flops(cell: &json::Cell, initial: &[Bit]) -> Vec<Flop> {
-    let (outputs, inputs) = (cell.port("Q"), cell.port("D"));
-    let enable = Vec::from_iter(cell.control("EN", 0));
+    let (outputs, is_latch) = (cell.port("Q"), is_reset_only(cell));
+    let inputs = if is_latch { outputs } else { cell.port("D") };
+    let (enable, gate) = (cell.control("EN", 0), cell.control("EN", 0).filter(|_| is_latch));
+    let enable = Vec::from_iter(enable.filter(|_| !is_latch));
     let (async_reset, sync_reset) = (cell.control("ARST", 0), cell.control("SRST", 0));
     let async_values = cell.parameters.bits("ARST_VALUE", outputs.len());
     let sync_values = cell.parameters.bits("SRST_VALUE", outputs.len());
@@ -112,6 +121,7 @@ pub(super) fn flops(cell: &json::Cell, initial: &[Bit]) -> Vec<Flop> {
             (async_reset, async_values[index]),
             (cell.control("CLR", index), Bit::ZERO),
             (cell.control("SET", index), Bit::Constant(true)),
+            (gate, cell.port("D").get(index).copied().unwrap_or(Bit::Unknown)),
         ];
         let resets = resets.into_iter().filter_map(|(reset, value)| Some((reset?, value)));
         let (async_resets, mut reset_values): (Vec<_>, Vec<_>) = resets.unzip();

@@ -33,7 +33,7 @@ pub(super) fn netlist(found: Elaborated, request: &Request) -> Result<Netlist> {
                 faults.add_cell(cell, "is a tri-state");
             }
             logic.push(found);
-        } else if cells::is_flop(&cell.kind) {
+        } else if cells::is_flop(&cell.kind) || cells::is_reset_only(cell) {
             if cell.port("D").contains(&Bit::Floating) {
                 faults.add_cell(cell, "is a tri-state");
             }

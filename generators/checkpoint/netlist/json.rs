@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use indexmap::IndexMap;
-use serde::de::{self, Deserialize, Deserializer, IgnoredAny, Visitor};
+use serde::de::{self, Deserialize, Deserializer, Visitor};
 
 use super::{Bit, Control, Net};
 
@@ -17,7 +17,6 @@ pub(super) struct Design {
 #[serde(default)]
 pub(super) struct Module {
     pub attributes: Values,
-    pub parameter_default_values: BTreeMap<String, IgnoredAny>,
     pub ports: IndexMap<String, Port>,
     pub cells: BTreeMap<String, Cell>,
     pub netnames: BTreeMap<String, Wire>,

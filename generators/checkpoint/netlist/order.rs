@@ -13,7 +13,9 @@ pub(crate) struct Loop {
     pub source: String,
 }
 
-pub(crate) fn sort(cells: Vec<Cell>, net_count: usize) -> (Vec<Cell>, Vec<Loop>) {
+pub(crate) fn sort(mut cells: Vec<Cell>, net_count: usize) -> (Vec<Cell>, Vec<Loop>) {
+    // The search lists unrelated cells backwards.
+    cells.reverse();
     let mut graph = DiGraph::<(), ()>::new();
     let mut drivers = vec![None; net_count];
     for cell in &cells {

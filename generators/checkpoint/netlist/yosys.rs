@@ -20,7 +20,6 @@ pub(crate) struct Request<'a> {
     /// A module without ports that instantiates `top`: its name and its text.
     pub wrapper: (&'a str, String),
     pub top: &'a str,
-    pub parameters: Vec<&'a str>,
     pub clock: Option<&'a str>,
     /// Signals that must outlive optimisation. They stand in a script, so must be plain.
     pub kept: Vec<&'a str>,
@@ -53,12 +52,6 @@ pub(crate) fn elaborate(request: &Request) -> Result<Netlist> {
     let key = Key::new("netlist").with(&yosys.identity()).with(SCRIPT).with_sources(&files);
     let key = key.with(&request.kept.join(" "));
     let found = Cache::open()?.entry(&key, |entry| run(&yosys, request, &files, entry), read)?;
-
-    let known: Vec<&str> = found.module.parameter_default_values.keys().map(|it| &**it).collect();
-    if let Some(name) = request.parameters.iter().find(|name| !known.contains(name)) {
-        let (top, hint) = (request.top, hint(name, &known));
-        return Err(Error::input(format!("`{top}` has no parameter `{name}`; {hint}")));
-    }
     import::netlist(found, request)
 }
 
@@ -88,6 +81,12 @@ fn run(yosys: &Program, request: &Request, files: &[Source], entry: &Path) -> Re
         let Some(error) = outcome.log.lines().find(|line| line.contains("ERROR: ")) else {
             return Err(yosys.failure(&outcome));
         };
+        if let Some((_, name)) = error.split_once("Can't find object for defparam ")
+            && error.starts_with("wrapper.v:")
+        {
+            let (top, name) = (request.top, name.trim_end_matches('!'));
+            return Err(Error::input(format!("`{top}` has no parameter {name}")));
+        }
         let error = request.sources.with_own_paths(&error.replace("ERROR: ", ""));
         let error = error.replace(char::is_control, " ");
         return Err(Error::input(format!("Yosys cannot read the design: {error}")));

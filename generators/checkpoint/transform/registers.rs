@@ -27,7 +27,7 @@ impl Transform<'_> {
         let mut stored = Vec::new();
         for wire in netlist.wires.iter().filter(|wire| wire.is_register) {
             let port = ports.get(&*wire.name).copied();
-            if port.is_none() && wire.bits.iter().all(|&bit| bit == Bit::Unknown) {
+            if port.is_none() && nets(&wire.bits).next().is_none() {
                 continue;
             }
             for flop in self.declare(wire, port, &flops) {
