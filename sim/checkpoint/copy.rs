@@ -56,6 +56,12 @@ impl<'a> Copy<'a> {
         })
     }
 
+    /// Starts as the original does.
+    pub fn rest(&mut self, script: &Script) {
+        self.wires.drive(self.dut, &script.stimulus.at_rest());
+        self.dut.settle();
+    }
+
     /// One clock cycle. Returns whether the design advanced.
     pub fn cycle(
         &mut self,

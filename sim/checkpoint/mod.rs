@@ -59,6 +59,7 @@ impl Bench for Checkpoint {
         let mut twin = dut.twin();
         let mut leader = Copy::new(dut, self, "the instance in the VCD", true)?;
         let mut other = Copy::new(&mut twin, self, "the second instance", false)?;
+        leader.rest(&session.script);
 
         let wanted = (MOST_WORDS / self.layout.map.words).clamp(FEWEST_CHECKPOINTS, CHECKPOINTS);
         let (mut saved, mut given_up) = (0, 0);

@@ -27,9 +27,13 @@ pub(super) struct Cycle {
 
 impl<'a> Script<'a> {
     pub fn new(core: &'a Checkpoint, rng: Rng) -> Result<Self> {
+        let (mut original, stimulus) = (Original::build(core)?, Stimulus::new(&core.netlist));
+        // A simulator sees an asynchronous reset only by its edge, so the first cycle needs one.
+        original.wires.drive(&mut original.dut, &stimulus.at_rest());
+        original.dut.settle();
         Ok(Self {
-            original: Original::build(core)?,
-            stimulus: Stimulus::new(&core.netlist),
+            original,
+            stimulus,
             cycles: Vec::new(),
             safe_level: core.safe_when.as_ref().map(|it| it.level),
             rng,

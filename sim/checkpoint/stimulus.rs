@@ -49,6 +49,12 @@ impl Stimulus {
         Self { inputs: ports.map(input).collect(), cycle: 0, holds_resets: false }
     }
 
+    /// Zeros, but with no reset active.
+    pub fn at_rest(&self) -> Vec<Value> {
+        let value = |input: &Input| Value::filled((input.reset == Some(false)).into(), input.width);
+        self.inputs.iter().map(value).collect()
+    }
+
     pub fn next(&mut self, rng: &mut Rng) -> Vec<Value> {
         let starting = self.cycle < FIRST_RESET_CYCLES;
         self.cycle += 1;

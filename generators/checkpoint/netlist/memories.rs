@@ -110,14 +110,14 @@ impl<'a> Importer<'a> {
         let wins = |other| parameters.bit("WR_PRIORITY_MASK", port * writes + other);
         WritePort {
             address: self.known(ports.address("WR_ADDR", port)),
-            data: self.known(ports.word("WR_DATA", port)),
+            data: ports.word("WR_DATA", port),
             enables: ports.word("WR_EN", port),
             has_priority: (0..port).any(wins),
         }
     }
 
-    /// Yosys makes a write's address and data unknown while it is off, which hides that they are
-    /// a read port's too.
+    /// Yosys makes a write's address unknown while it is off, which hides that it is a read port's
+    /// too. Data stays as it is, since a design may write an `x` on purpose.
     fn known(&self, bits: Vec<Bit>) -> Vec<Bit> {
         let through = |bit: &Bit| self.when_known.get(&bit.net()?).copied();
         // Bounded, since loops are refused only later.
