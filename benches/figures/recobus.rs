@@ -30,10 +30,37 @@ pub fn section() -> String {
         let cells = [8, 16, 32, 64].map(|slots| luts(&format!("{file} slots={slots}")).to_string());
         growth.row([format!("`{file}`")].into_iter().chain(cells));
     }
-    let rate = verify(WISHBONE, None).number("transfers_per_clock").unwrap();
     format!(
         "Counts are Yosys's. The paper's formulas are for 4-input LUTs under ISE.\n\n{costs}\n{growth}\n\
-         Transfers a clock in a burst on `{WISHBONE}`, in Verilator: {}.",
-        Goal::AtLeast(1.0).judge(rate, 3)
+         Transfers a clock on `{WISHBONE}` in Verilator, in a burst of mixed reads and writes with no \
+         wait states:\n\n{}\n\
+         One run of `verify`, in which no transfer was wrong:\n\n{}",
+        rates(),
+        runs()
     )
+}
+
+fn rates() -> Table {
+    let mut table = Table::new(&["`port`", "`combinational`", "`pipelined`", "`registered`"]);
+    for port in ["wishbone", "axi4-lite", "wishbone-classic"] {
+        let cells = ["combinational", "pipelined", "registered"].map(|timing| {
+            let report = verify(&format!("{WISHBONE} port={port} timing={timing}"), None);
+            let overlaps = timing == "pipelined" && port != "wishbone-classic";
+            let goal = if overlaps { Goal::AtLeast(1.0) } else { Goal::Free };
+            goal.judge(report.number("transfers_per_clock").unwrap(), 2)
+        });
+        table.row([format!("`{port}`")].into_iter().chain(cells));
+    }
+    table
+}
+
+fn runs() -> Table {
+    let mut table = Table::new(&["Spec", "Cycles", "Reconfigurations", "Moves", "Transfers"]);
+    for file in [CASE_STUDY, WISHBONE] {
+        let report = verify(file, None);
+        let cells = ["cycles", "reconfigurations", "moves", "transfers"]
+            .map(|name| report.number(name).unwrap().to_string());
+        table.row([format!("`{file}`")].into_iter().chain(cells));
+    }
+    table
 }

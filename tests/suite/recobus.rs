@@ -24,7 +24,7 @@ fn sampled(n: usize) -> String {
         "static bars=2",
         "in-slot bars=1 bar_bits=70",
     ];
-    let placement = placements[(n + n / 4) % 5];
+    let placement = placements[n % 5];
     let own: &[(&str, &[&str])] = match port {
         "raw" => &[
             ("shared_writes", &["0", "1", "70"]),

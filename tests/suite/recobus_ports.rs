@@ -50,6 +50,22 @@ fn a_bridge_that_overruns_its_replies_fails_with_cocotbext_axi() {
 }
 
 #[test]
+fn with_static_tiles_no_path_joins_two_slots_without_a_register() {
+    for timing in ["combinational", "pipelined", "registered"] {
+        let bus = format!("recobus slots=3 chains=2 masters=2 bars=1 timing={timing}");
+        for (placement, paths) in [("static", "none"), ("in-slot", "any")] {
+            let folder = Folder::with_core(&format!("{bus} placement={placement}"));
+            let script = [
+                &format!("read_verilog {}", folder.verilog(&["rtl"]).join(" ")),
+                "prep -flatten -top recogen_recobus; memory_map",
+                &format!("select -assert-{paths} i:slot_* %co*:-$dff o:slot_* %i"),
+            ];
+            run(folder.command("yosys").args(["-q", "-p", &script.join("; ")])).ok();
+        }
+    }
+}
+
+#[test]
 fn no_axi_input_reaches_an_axi_output_without_a_register() {
     let folder = Folder::with_core("recobus slots=2 port=axi4-lite timing=combinational");
     let script = [

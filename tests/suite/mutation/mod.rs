@@ -26,12 +26,12 @@ const CORES: &[(&str, usize)] = &[
     ("read-chain slots=5 chains=2 width=6", 1),
     ("read-chain slots=5 chains=2 width=6 glitch_free=true", 0),
     ("align-mux chains=3 interleaved_writes=true", 1),
-    ("examples/recobus-wishbone.toml", 0),
+    ("examples/recobus-wishbone.toml", 2),
     ("examples/recobus-case-study.toml", 0),
     ("recobus slots=4 chains=2 masters=3 port=axi4-lite interleaved_writes=32 bars=1", 3),
-    ("recobus slots=7 chains=2 masters=2 interleaved_writes=32 port=wishbone-classic timing=registered placement=in-slot glitch_free=true", 2),
-    ("recobus slots=3 masters=1 timing=combinational placement=in-slot bars=1 interrupts=3", 0),
-    ("recobus slots=2 masters=4 port=wishbone-classic interrupts=0", 0),
+    ("recobus slots=7 chains=2 masters=2 interleaved_writes=32 timing=registered placement=in-slot glitch_free=true", 2),
+    ("recobus name=lone slots=3 masters=1 timing=combinational placement=in-slot bars=1 interrupts=3", 0),
+    ("recobus name=classic slots=2 masters=4 port=wishbone-classic interrupts=0", 0),
     ("recobus slots=5 chains=3 port=raw timing=registered dedicated_reads=4 interrupts=3", 0),
     ("tfifo side=both width=70 depth=32 target=xc2v", 2),
     ("tfifo", 0),
@@ -39,7 +39,14 @@ const CORES: &[(&str, usize)] = &[
 
 /// Mutants that no port can tell from the original: the end of the file's name, a piece of the
 /// changed line that holds the change, and the reason.
-const EQUIVALENT: &[(&str, &str, &str)] = &[];
+#[rustfmt::skip]
+const EQUIVALENT: &[(&str, &str, &str)] = &[
+    ("recobus__fabric.v", "lane_wire[s - 2]", "another tile's copy of the lane serves as well"),
+    ("recobus__fabric.v", "lane_wire[s - 4]", "another tile's copy of the lane serves as well"),
+    ("lone__arbiter.v", "line != 2'd2", "with no latency, a lone line needs no idle ones"),
+    ("classic__arbiter.v", "host_offers || wb_stall", "a classic master is idle after each transfer"),
+    ("classic__controller.v", "wb_ack && wb_err", "a classic master is idle after each transfer"),
+];
 
 #[test]
 fn verify_fails_when_an_operator_changes() {
