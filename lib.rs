@@ -31,7 +31,7 @@ pub use bitstream::Bitstream;
 pub use codecs::Memory;
 pub use flow::{Core, CoreInfo, Estimate, VerifyOptions, cores, decompress, inspect};
 #[doc(hidden)]
-pub use flow::{read_compressed, write_file};
+pub use flow::{read_compressed, training_files, write_file};
 pub use generators::checkpoint::image::SavedState;
 pub use host::{Error, ErrorKind, Report, Result};
 pub use spec::Spec;

@@ -23,8 +23,8 @@ impl SpecArgs {
         Ok(Core::new(&self.spec()?)?)
     }
 
-    pub fn decompressor(&self) -> Outcome<Core> {
-        self.settings.decompressor(&self.spec)
+    pub fn decompressor(&self, output: &Path) -> Outcome<Core> {
+        self.settings.decompressor(&self.spec, output)
     }
 
     pub fn path(&self) -> &Path {
@@ -45,9 +45,11 @@ impl Settings {
     }
 
     /// Checked before any file is read, so that the file is not blamed for the core.
-    pub fn decompressor(&self, argument: &Path) -> Outcome<Core> {
-        let core = Core::new(&self.on(argument)?)?;
+    pub fn decompressor(&self, argument: &Path, output: &Path) -> Outcome<Core> {
+        let spec = self.on(argument)?;
+        let core = Core::new(&spec)?;
         core.expect_decompressor()?;
+        keep_apart(output, recogen::training_files(&spec)?.iter().map(PathBuf::as_path))?;
         Ok(core)
     }
 

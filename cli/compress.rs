@@ -21,7 +21,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, out: Printer) -> Outcome {
-        let core = self.spec.decompressor()?;
+        let core = self.spec.decompressor(&self.output)?;
         keep_apart(&self.output, [&self.file, self.spec.path()])?;
         let input = self.reading.read(&self.file)?;
         let file = core.compress(input.payload()).map_err(Failure::in_file(&self.file))?;

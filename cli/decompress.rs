@@ -30,7 +30,7 @@ impl Args {
             (None, [_]) => return Err(Failure::usage("--set needs a spec before the file")),
             _ => return Err(Failure::usage("give one file, and at most one spec")),
         };
-        let core = spec.map(|spec| self.settings.decompressor(spec)).transpose()?;
+        let core = spec.map(|spec| self.settings.decompressor(spec, &self.output)).transpose()?;
         keep_apart(&self.output, self.paths.iter().chain(&self.spec).map(PathBuf::as_path))?;
         let file = recogen::read_compressed(path)?;
         let payload =

@@ -40,7 +40,7 @@ enum GoalName {
 
 impl Args {
     pub fn run(self, out: Printer) -> Outcome {
-        self.spec.decompressor()?;
+        self.spec.decompressor(&self.output)?;
         let memory = self.memory.memory()?;
         keep_apart(
             &self.output,

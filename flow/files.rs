@@ -1,10 +1,12 @@
 //! What can be done with a file and no spec.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::bitstream::{Bitstream, MAX_PAYLOAD, read_limited};
 use crate::codecs::checked;
+use crate::generators::decompressor::training;
 use crate::host::{Report, Result, write_atomic};
+use crate::spec::{Reader, Spec};
 
 /// No codec makes a payload more than this many times larger.
 const MOST_GROWTH: u64 = 4;
@@ -17,6 +19,11 @@ pub fn decompress(file: &[u8]) -> Result<Vec<u8>> {
 /// Reads a compressed file, or refuses one too large to hold a payload within the limit.
 pub fn read_compressed(path: impl AsRef<Path>) -> Result<Vec<u8>> {
     read_limited(path.as_ref(), MOST_GROWTH * MAX_PAYLOAD as u64)
+}
+
+/// The `train` files of a spec, which no output may replace.
+pub fn training_files(spec: &Spec) -> Result<Vec<PathBuf>> {
+    Reader::new(spec).paths(&training::key(""))
 }
 
 /// Writes a file whole or not at all.

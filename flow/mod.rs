@@ -12,7 +12,7 @@ use strum::VariantNames;
 
 pub use catalogue::{CoreInfo, cores};
 pub use estimate::Estimate;
-pub use files::{decompress, inspect, read_compressed, write_file};
+pub use files::{decompress, inspect, read_compressed, training_files, write_file};
 pub use verify::VerifyOptions;
 
 use crate::codecs::Format;

@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use foldhash::HashMap;
 
 use super::layout::{Class, LITERAL, Layout};
-use super::masks::differences;
+use super::masks::{differences, near};
 use crate::codecs::stretches;
 
 /// Past this many distinct words the rarer half is forgotten, which bounds the memory.
@@ -37,8 +37,10 @@ struct Graph<'a> {
     layout: &'a Layout,
     /// The most frequent first.
     vertices: Vec<Vertex>,
+    words: Vec<u32>,
     places: HashMap<u32, u32>,
-    differences: Vec<u32>,
+    /// Each with its class.
+    differences: Vec<(u32, u8)>,
 }
 
 /// `layout.entries` words that suit these payloads.
@@ -83,21 +85,26 @@ impl Vertex {
 
 impl<'a> Graph<'a> {
     fn new(layout: &'a Layout, vertices: Vec<Vertex>) -> Self {
-        let places = vertices.iter().map(|vertex| vertex.word).zip(0..).collect();
-        Self { layout, vertices, places, differences: differences(&layout.masks, layout.width) }
+        let words: Vec<_> = vertices.iter().map(|vertex| vertex.word).collect();
+        let places = words.iter().copied().zip(0..).collect();
+        let with_class = |bits| Some((bits, layout.cover(bits)?.0 as u8));
+        let differences =
+            differences(&layout.masks, layout.width).into_iter().filter_map(with_class);
+        Self { layout, vertices, words, places, differences: differences.collect() }
     }
 
-    /// Flips the word by each difference and looks the result up, unless there are fewer words.
+    /// Flips the word by each difference and looks the result up, unless a scan is quicker.
     fn edges(&self, word: u32) -> Edges {
-        let edge = |place: u32, difference| Some((place, self.layout.cover(difference)?.0 as u8));
-        if self.differences.len() < self.vertices.len() {
-            let found = self.differences.iter();
-            found.filter_map(|&bits| edge(*self.places.get(&(word ^ bits))?, bits)).collect()
+        // Wide words are so seldom near one another that a scan passes many in a look-up's time.
+        let scanned_a_lookup = if self.layout.width == 32 { 8 } else { 1 };
+        if self.words.len() < scanned_a_lookup * self.differences.len() {
+            let edge =
+                |at: usize| Some((at as u32, self.layout.cover(word ^ self.words[at])?.0 as u8));
+            near(&self.words, word, self.layout.masks.len()).filter_map(edge).collect()
         } else {
-            (0..)
-                .zip(&self.vertices)
-                .filter_map(|(place, it)| edge(place, word ^ it.word))
-                .collect()
+            let edge =
+                |&(bits, class): &(u32, u8)| Some((*self.places.get(&(word ^ bits))?, class));
+            self.differences.iter().filter_map(edge).collect()
         }
     }
 

@@ -3,8 +3,8 @@
 use fastrand::Rng;
 use strum::VariantArray;
 
-use super::layout::{Class, Field, LITERAL, Layout, MASK_FIELDS, Runs};
-use super::masks::{Cover, Placed};
+use super::layout::{Field, LITERAL, Layout, MASK_FIELDS, Runs};
+use super::masks::{Cover, Placed, near};
 use super::placement::Sink;
 use crate::codecs::stretches;
 
@@ -141,11 +141,9 @@ impl<'a, S: Sink> Encoder<'a, S> {
 
 /// The entry from which the fewest masks make the word, if any do.
 fn nearest(layout: &Layout, dictionary: &[u32], word: u32) -> u16 {
-    let mut best: (Class, u16) = (LITERAL, 0);
-    for (index, entry) in (0..).zip(dictionary) {
-        if let Some((class, _)) = layout.cover(word ^ entry) {
-            best = best.min((class, index));
-        }
-    }
-    best.1
+    let with_class = |place: usize| Some((layout.cover(word ^ dictionary[place])?.0, place));
+    let best = near(dictionary, word, 1).filter_map(with_class).min();
+    let twice =
+        || (layout.masks.len() > 1).then(|| near(dictionary, word, 2).find_map(with_class))?;
+    best.or_else(twice).map_or(0, |(_, place)| place as u16)
 }

@@ -52,13 +52,8 @@ impl Mask {
 /// Makes up a difference of the fewest masks. A sliding mask's pattern comes out odd.
 #[inline]
 pub(crate) fn cover(masks: &[Mask], difference: u32) -> Option<Cover> {
-    let without_lowest = |bits: u32| bits & !(bits & bits.wrapping_neg()).wrapping_mul(15);
     if difference == 0 {
         return Some([None; 2]);
-    }
-    // Nearly all differences fail this quick test with the largest masks.
-    if without_lowest(without_lowest(difference)) != 0 {
-        return None;
     }
     let (first, rest) = masks[0].take_lowest(difference);
     if rest == 0 {
@@ -71,6 +66,25 @@ pub(crate) fn cover(masks: &[Mask], difference: u32) -> Option<Cover> {
     let (second, rest) = other.take_lowest(difference);
     let (first, rest) = masks[0].take_lowest((rest != 0).then_some(rest)?);
     (rest == 0).then_some([Some(first), Some(second)])
+}
+
+/// The places of the words that so many of the largest masks could turn into this one.
+///
+/// Nearly all fail, so they are tested a block at a time with no branch, which becomes SIMD code.
+pub(super) fn near(words: &[u32], word: u32, masks: usize) -> impl Iterator<Item = usize> {
+    const BLOCK: usize = 32;
+    let without = |bits: u32, size: u32| {
+        let lowest = bits & bits.wrapping_neg();
+        bits & !(lowest << size).wrapping_sub(lowest)
+    };
+    let second = if masks > 1 { MAX_SIZE } else { 0 };
+    let is_near = move |other: u32| without(without(word ^ other, MAX_SIZE), second) == 0;
+    let blocks = words.chunks(BLOCK).enumerate();
+    let blocks =
+        blocks.filter(move |(_, block)| block.iter().fold(false, |any, &it| any | is_near(it)));
+    blocks.flat_map(move |(n, block)| {
+        (n * BLOCK..).zip(block).filter(move |&(_, &it)| is_near(it)).map(|(place, _)| place)
+    })
 }
 
 /// Every difference that the masks can make, with 0 among them.

@@ -1,6 +1,7 @@
 //! LZSS with word-aligned codes, after Koch, Beckhoff and Teich. See `docs/lzss.md`.
 
 mod decode;
+mod lengths;
 mod parse;
 #[cfg(test)]
 pub(super) mod tests;
@@ -11,6 +12,7 @@ use fastrand::Rng;
 use super::{Codec, Kind, Output, WIDTHS, index_bits, keys, parameter_bytes};
 use crate::host::Result;
 use crate::spec::Resolved;
+pub(crate) use lengths::fitted_lengths;
 use write::Writer;
 
 pub(crate) const MIN_WINDOW: u32 = 16;
@@ -98,7 +100,7 @@ impl Lzss {
         Ok(codec)
     }
 
-    pub(super) fn from_parameters(bytes: &[u8]) -> Option<Self> {
+    pub fn from_parameters(bytes: &[u8]) -> Option<Self> {
         let mut fields =
             bytes.as_chunks().0.iter().map(|&pair| u32::from(u16::from_le_bytes(pair)));
         let [width, window, entries] = [fields.next()?, fields.next()?, fields.next()?];
@@ -127,6 +129,14 @@ impl Lzss {
 
     pub fn index_bits(&self) -> u32 {
         index_bits(self.lengths.count())
+    }
+
+    fn literal_bits(&self) -> u64 {
+        u64::from(1 + self.width)
+    }
+
+    fn copy_bits(&self) -> u64 {
+        u64::from(1 + self.width * self.copy_words())
     }
 
     /// The words that one copy takes in the stream: one or two.

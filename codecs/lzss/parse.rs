@@ -37,8 +37,7 @@ pub(super) fn encode<const N: usize>(codec: &Lzss, words: &[[u8; N]], writer: &m
 
 /// The best choice at every position, last block first.
 fn choose<const N: usize>(codec: &Lzss, words: &[[u8; N]]) -> Vec<Vec<Choice>> {
-    let literal_bits = u64::from(1 + codec.width);
-    let copy_bits = u64::from(1 + codec.width * codec.copy_words());
+    let (literal_bits, copy_bits) = (codec.literal_bits(), codec.copy_bits());
     // The bits from each position to the end, kept for as far ahead as a copy reaches.
     let mut costs = vec![0; (codec.lengths.longest() as usize + 1).next_power_of_two()];
     let wrap = costs.len() - 1;
@@ -70,6 +69,19 @@ fn choose<const N: usize>(codec: &Lzss, words: &[[u8; N]]) -> Vec<Vec<Choice>> {
         choices
     });
     blocks.collect()
+}
+
+/// The longest match at each whole word, from the last to the first.
+pub(super) fn reaches(codec: &Lzss, bytes: &[u8]) -> Vec<u16> {
+    fn of<const N: usize>(words: &[[u8; N]], runs: &mut [i16]) -> Vec<u16> {
+        (0..words.len()).rev().map(|at| extend_runs(runs, &words[..at], words[at]) as u16).collect()
+    }
+    let runs = &mut vec![0; codec.window as usize];
+    match codec.width {
+        8 => of::<1>(bytes.as_chunks().0, runs),
+        16 => of::<2>(bytes.as_chunks().0, runs),
+        _ => of::<4>(bytes.as_chunks().0, runs),
+    }
 }
 
 /// Moves one position back. `runs` holds how far the data matches at each distance, farthest

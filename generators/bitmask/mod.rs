@@ -140,8 +140,8 @@ impl Decoder for BitmaskDecoder {
         let flips =
             |mask: &Mask| width * (mask.size / mask.stride() + 1) / if narrow { 2 } else { 4 };
         let player = Cost {
-            luts: 20 + width + layout.masks.iter().map(flips).sum::<u32>() + counter,
-            ffs: 6 + 2 * width + fields + 2 * counter,
+            luts: 14 + width + layout.masks.iter().map(flips).sum::<u32>() + counter,
+            ffs: 2 + 2 * width + fields + counter,
             brams: 0,
         };
         let source = if codec.aligned {

@@ -96,7 +96,9 @@ struct FixedDictionary {
     name: String,
     word: Bits,
     index: Bits,
+    /// One for every index.
     entries: Vec<String>,
+    block: bool,
 }
 
 #[derive(Template)]
@@ -216,15 +218,14 @@ fn add_dictionary(codec: &Bitmask, rtl: &mut Rtl) -> Result<()> {
     let Layout { width, entries, .. } = codec.layout;
     let (name, word, index) =
         (rtl.name(), Bits::new(width), Bits::new(codec.layout.bits(Field::Index)));
+    let (rows, block) = (entries.next_power_of_two(), in_block_ram(entries, rtl.target()));
     match &codec.fixed {
         Some(words) => {
-            let entries = words.iter().map(|&entry| word.hex(entry.into())).collect();
-            rtl.add(&FixedDictionary { name, word, index, entries })
+            let padded = words.iter().copied().chain(std::iter::repeat(0)).take(rows as usize);
+            let entries = padded.map(|entry| word.hex(entry.into())).collect();
+            rtl.add(&FixedDictionary { name, word, index, entries, block })
         }
-        None => {
-            let (rows, block) = (entries.next_power_of_two(), in_block_ram(entries, rtl.target()));
-            rtl.add(&LoadedDictionary { name, word, index, entries, rows, block })
-        }
+        None => rtl.add(&LoadedDictionary { name, word, index, entries, rows, block }),
     }
 }
 

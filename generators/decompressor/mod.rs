@@ -1,7 +1,7 @@
 //! What all decompressors share: their ports, and the choice of framing around a decoder.
 
 mod framing;
-pub(super) mod training;
+pub(crate) mod training;
 
 use askama::Template;
 use strum::VariantNames;

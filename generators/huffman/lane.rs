@@ -113,21 +113,19 @@ impl Lane<'_> {
         let levels = self.levels();
         let (count, narrow) = (levels.len() as u32, target.lut_inputs() == 4);
         let opens: u32 = levels[..levels.len() - 1].iter().map(|level| level.open.width).sum();
-        let pipeline = self.limits.longest + 27;
-        let prefix = 8 * target.mux_luts(count);
-        match self.fixed {
-            None => Cost {
-                luts: prefix
-                    + opens * if narrow { 12 } else { 8 } / 10
-                    + if narrow { 290 } else { 100 },
-                ffs: pipeline + opens + 32,
-                brams: 0,
-            },
-            Some(_) => Cost {
-                luts: prefix + 2 * count + if narrow { 230 } else { 60 },
-                ffs: pipeline,
-                brams: 0,
-            },
+        let logic = 8 * target.mux_luts(count);
+        let logic = Cost { luts: logic, ffs: self.limits.longest + 27, brams: 0 };
+        let luts = |luts| Cost { luts, ..Cost::default() };
+        if self.fixed.is_some() {
+            return logic + luts(2 * count + if narrow { 200 } else { 50 });
         }
+        let loader =
+            Cost { luts: 50 + opens * if narrow { 12 } else { 8 } / 10, ffs: opens + 20, brams: 0 };
+        let memories = match target {
+            Target::Ice40 => Cost { luts: 190, ffs: 146, brams: 1 },
+            Target::Ecp5 => Cost { luts: 50, ffs: 0, brams: 1 },
+            _ => luts(if narrow { 136 } else { 36 }),
+        };
+        logic + loader + memories
     }
 }

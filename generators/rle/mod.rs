@@ -84,7 +84,7 @@ impl Decoder for RleDecoder {
         match self.codec {
             Rle::Flag { width } => {
                 let counter = rle::count_bits(width);
-                let luts = 20 + target.mux_luts(width) + target.tree_luts(2 * counter);
+                let luts = 17 + target.mux_luts(width) + target.tree_luts(2 * counter);
                 Cost { luts, ffs: 7 + width.ilog2() + 3 * width + counter, brams: 0 }
             }
             Rle::Bits(code) => {

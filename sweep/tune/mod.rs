@@ -10,7 +10,7 @@ use super::total_bytes;
 use crate::codecs::Memory;
 use crate::flow::Core;
 use crate::host::{Error, Report, Result};
-use crate::spec::{Resolved, Spec};
+use crate::spec::Spec;
 use space::{Settings, Space};
 
 const SAMPLE_BYTES: usize = 1 << 18;
@@ -57,7 +57,6 @@ pub struct Tuned {
 #[derive(Clone)]
 struct Point {
     settings: Settings,
-    keys: Resolved,
     /// The goal's figure, and the LUTs to break a tie.
     score: (u64, u32),
 }
@@ -66,7 +65,9 @@ struct Search<'a> {
     base: &'a Spec,
     space: Space,
     options: &'a TuneOptions,
-    payloads: Vec<&'a [u8]>,
+    sample: &'a [&'a [u8]],
+    /// What is scored: the sample, or the whole payloads.
+    payloads: &'a [&'a [u8]],
     /// The scores so far, by resolved keys. A core that cannot take the payloads has none.
     scores: HashMap<String, Option<u64>>,
 }
@@ -77,16 +78,18 @@ pub fn tune(base: &Spec, payloads: &[&[u8]], options: &TuneOptions) -> Result<Tu
     let payload_bytes = total_bytes(payloads)?;
     let space = Space::of(base)?;
     let samples: Vec<_> = payloads.iter().map(|payload| sample(payload, payload_bytes)).collect();
-    let search = |payloads| Search { base, space, options, payloads, scores: HashMap::new() };
+    let sample = &Vec::from_iter(samples.iter().map(Vec::as_slice));
+    let search =
+        |payloads| Search { base, space, options, sample, payloads, scores: HashMap::new() };
 
-    let mut rough = search(samples.iter().map(Vec::as_slice).collect());
+    let mut rough = search(sample);
     let mut starts = rough.ranked(space.grid(base));
     starts.truncate(STARTS);
     starts.extend(rough.ranked(vec![Settings::new()]));
     let ends = starts.into_iter().map(|start| rough.descend(start, STEPS.0).settings);
     let finalists = ends.chain([Settings::new()]).collect();
 
-    let mut exact = search(payloads.to_vec());
+    let mut exact = search(payloads);
     let Some(best) = exact.ranked(finalists).into_iter().next() else {
         let core = Core::new(base)?;
         payloads.iter().try_for_each(|payload| core.compress(payload).map(drop))?;
@@ -97,7 +100,7 @@ pub fn tune(base: &Spec, payloads: &[&[u8]], options: &TuneOptions) -> Result<Tu
     let best = exact.descend(best, STEPS.1);
     let core = Core::new(&with(base, &best.settings))?;
 
-    let mut keys = best.keys;
+    let mut keys = core.keys().clone();
     if !base.has("name") {
         keys.shift_remove("name");
     }
@@ -160,7 +163,7 @@ impl Search<'_> {
     /// The distinct, valid points within the limits, best first.
     fn ranked(&mut self, candidates: Vec<Settings>) -> Vec<Point> {
         let within = |limit: Option<u32>, cost| limit.is_none_or(|limit| cost <= limit);
-        let mut found: Vec<(String, Settings, Resolved, u32)> = Vec::new();
+        let mut found: Vec<(String, Settings, u32)> = Vec::new();
         for settings in candidates {
             let Ok(core) = Core::new(&with(self.base, &settings)) else { continue };
             let Ok(cost) = core.estimate_fast() else { continue };
@@ -168,7 +171,7 @@ impl Search<'_> {
             let fits = within(self.options.max_luts, cost.luts)
                 && within(self.options.max_brams, cost.brams);
             if fits && found.iter().all(|(other, ..)| *other != name) {
-                found.push((name, settings, core.keys().clone(), cost.luts));
+                found.push((name, settings, cost.luts));
             }
         }
         let fresh = found.par_iter().filter(|(name, ..)| !self.scores.contains_key(name));
@@ -177,15 +180,14 @@ impl Search<'_> {
                 let core = Core::new(&with(self.base, settings));
                 (
                     name.clone(),
-                    core.and_then(|it| measure(&it, &self.payloads, self.options.goal)).ok(),
+                    core.and_then(|it| measure(&it, self.payloads, self.options.goal)).ok(),
                 )
             })
             .collect();
         self.scores.extend(scores);
 
-        let point = |(name, settings, keys, luts)| {
-            Some(Point { settings, keys, score: (self.scores[&name]?, luts) })
-        };
+        let point =
+            |(name, settings, luts)| Some(Point { settings, score: (self.scores[&name]?, luts) });
         let mut points: Vec<_> = found.into_iter().filter_map(point).collect();
         points.sort_by_key(|point| point.score);
         points
@@ -193,7 +195,8 @@ impl Search<'_> {
 
     fn descend(&mut self, mut point: Point, steps: usize) -> Point {
         for _ in 0..steps {
-            let neighbours = self.space.neighbours(&point.settings, &point.keys);
+            let Ok(core) = Core::new(&with(self.base, &point.settings)) else { break };
+            let neighbours = self.space.neighbours(&point.settings, &core, self.sample);
             match self.ranked(neighbours).into_iter().next() {
                 Some(better) if better.score < point.score => point = better,
                 _ => break,

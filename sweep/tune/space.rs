@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 use serde_json::Value;
 
 use crate::codecs::bitmask::Mask;
+use crate::codecs::lzss::{Lzss, fitted_lengths};
 use crate::codecs::{Kind, WIDTHS, huffman};
 use crate::flow::Core;
 use crate::host::{Error, Result};
-use crate::spec::{Resolved, Spec};
+use crate::spec::Spec;
 
 /// Keys and values, as for `--set`. Those that make no valid core are passed over.
 pub(super) type Settings = BTreeMap<&'static str, String>;
@@ -61,16 +62,15 @@ fn bitmask_grid(width: u32, any_masks: bool) -> Vec<Settings> {
     times(&times(&times(&[Settings::new()], "width", [width]), "entries", sizes), "masks", sets)
 }
 
-/// The list with one item changed, in every way that `others` offers.
-fn one_changed(list: Option<&Value>, others: impl Fn(&Value) -> Vec<Value>) -> Vec<Value> {
-    let items = list.and_then(Value::as_array).cloned().unwrap_or_default();
-    let changed = |at: usize, other| {
-        let mut items = items.clone();
-        items[at] = other;
-        Value::Array(items)
+/// The masks with one of them changed, in every way.
+fn other_masks(masks: Option<&Value>) -> Vec<Value> {
+    let masks = masks.and_then(Value::as_array).cloned().unwrap_or_default();
+    let changed = |at: usize, other: &str| {
+        let mut masks = masks.clone();
+        masks[at] = other.into();
+        Value::Array(masks)
     };
-    let each = |at| others(&items[at]).into_iter().map(move |other| changed(at, other));
-    (0..items.len()).flat_map(each).collect()
+    (0..masks.len()).flat_map(|at| MASKS.map(|other| changed(at, other))).collect()
 }
 
 impl Space {
@@ -107,33 +107,28 @@ impl Space {
         }
     }
 
-    /// `keys` is what the point's settings came to.
-    pub fn neighbours(self, point: &Settings, keys: &Resolved) -> Vec<Settings> {
-        let here = [point.clone()];
+    /// `core` is what the point's settings came to. Tables are fitted to the sample.
+    pub fn neighbours(self, point: &Settings, core: &Core, sample: &[&[u8]]) -> Vec<Settings> {
+        let (here, keys) = ([point.clone()], core.keys());
         let number = |key| keys.get(key).and_then(Value::as_u64);
         let scaled = |key| times(&here, key, number(key).into_iter().flat_map(|n| [n / 2, 2 * n]));
         match self.0 {
             Kind::Lzss => {
-                let near = |length: &Value| {
-                    let n = length.as_u64().unwrap_or(1);
-                    [n - 1, n + 1, n * 3 / 4, n * 4 / 3, n / 2, 2 * n].map(Value::from).to_vec()
-                };
-                let tables = times(&here, "lengths", one_changed(keys.get("lengths"), near));
-                [tables, scaled("max_length"), scaled("window")].concat()
+                let codec =
+                    core.format().ok().and_then(|it| Lzss::from_parameters(&it.codec.parameters()));
+                let table = codec.and_then(|codec| fitted_lengths(&codec, sample)).map(Value::from);
+                [times(&here, "lengths", table), scaled("max_length"), scaled("window")].concat()
             }
             Kind::Rle => scaled("group"),
             Kind::Huffman => times(&here, "max_length", huffman::LONGEST),
-            Kind::Bitmask => {
-                let masks = one_changed(keys.get("masks"), |_| MASKS.map(Value::from).to_vec());
-                [
-                    scaled("entries"),
-                    scaled("group"),
-                    times(&here, "masks", masks),
-                    times(&here, "mask_coding", ["full", "short"]),
-                    times(&times(&here, "group", [""]), "runs", ["mask", "golomb", "none"]),
-                ]
-                .concat()
-            }
+            Kind::Bitmask => [
+                scaled("entries"),
+                scaled("group"),
+                times(&here, "masks", other_masks(keys.get("masks"))),
+                times(&here, "mask_coding", ["full", "short"]),
+                times(&times(&here, "group", [""]), "runs", ["mask", "golomb", "none"]),
+            ]
+            .concat(),
         }
     }
 }

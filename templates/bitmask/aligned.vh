@@ -15,7 +15,10 @@
     assign word = s_axis_tdata;
     assign s_axis_tready = !ended && (whole ? free : |wants);
 
-    always @(posedge clk) ended <= !restart && (ended || (s_axis_tvalid && s_axis_tready && s_axis_tlast));
+    always @(posedge clk) begin
+        if (restart) ended <= 1'b0;
+        else if (s_axis_tvalid && s_axis_tready) ended <= s_axis_tlast;
+    end
 <% for queue in queues %>
     <@ name @>__queue #(.BITS(<@ queue.bits @>), .PLACE_BITS(<@ queue.place_bits @>)) <@ queue.name @>_queue (
         .clk(clk),
@@ -24,8 +27,8 @@
         .fill(filling<% if !loop.first %> && ~|wants[<@ loop.index0 - 1 @>:0]<% endif %>),
         .wants(wants[<@ loop.index0 @>]),
         .empty(empty[<@ loop.index0 @>]),
-        .pop(pop && <% match queue.field -%>
-            <%- when Field::LiteralFlag -%> flagged
+        .pop(pop<% if queue.field != Field::LiteralFlag || shape.is_golomb() %> && <% endif %><% match queue.field -%>
+            <%- when Field::LiteralFlag -%> <% if shape.is_golomb() %>!in_run<% endif %>
             <%- when Field::ExactFlag -%> coded
             <%- when Field::Pattern -%> inexact
             <%- when Field::Offset -%> <% if shape.is_golomb() && !shape.short_marker %>masked<% else %>inexact<% endif %>

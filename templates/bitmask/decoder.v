@@ -38,9 +38,8 @@ module <@ ports.module @> (
     <%- endif %>
 
     // The next code's kind
-    wire flagged = !raw<% if shape.is_golomb() %> && !in_run<% endif %>;
-    wire literal = raw || (flagged && literal_flag);
-    wire coded = flagged && !literal_flag;
+    wire literal = raw || <% if shape.is_golomb() %>(!in_run && literal_flag)<% else %>literal_flag<% endif %>;
+    wire coded = !literal<% if shape.is_golomb() %> && !in_run<% endif %>;
     wire inexact = coded && !exact_flag;
     <%- if shape.has_runs() %>
     wire marker = inexact && <% if shape.short_marker %>&<% else %>~|<% endif %><@ shape.marker @>;
@@ -91,7 +90,7 @@ module <@ ports.module @> (
             now_<@ mask.name @>offset <= <@ mask.name @>offset;
             <%- endfor %>
             <%- if shape.is_golomb() %>
-            now_run <= marker || !(raw || flagged);
+            now_run <= marker || (in_run && !raw);
             last_count <= !in_run ? <@ shape.counter.of(0) @> : group_flag ? <@ shape.counter.ones() @> : tail;
             <%- else if shape.has_runs() %>
             now_run <= marker;

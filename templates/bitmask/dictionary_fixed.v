@@ -2,17 +2,20 @@
 module <@ name @>__dictionary (
     input wire clk,
 <% include "bitmask/dictionary_ports.vh" %>
-    always @(posedge clk) begin
-        <%- if index.width == 0 %>
-        if (read) entry <= <@ entries[0] @>;
-        <%- else %>
-        if (read) begin
-            case (index)
-                <%- for entry in entries %>
-                <% if loop.last %>default<% else %><@ index.width @>'d<@ loop.index0 @><% endif %>: entry <= <@ entry @>;
-                <%- endfor %>
-            endcase
-        end
-        <%- endif %>
+    <%- if index.width == 0 %>
+    always @(posedge clk) if (read) entry <= <@ entries[0] @>;
+    <%- else %>
+    <%- if block %>
+    (* rom_style = "block" *)
+    <%- endif %>
+    reg <@ word @> words [0:<@ entries.len() - 1 @>];
+
+    initial begin
+        <%- for entry in entries %>
+        words[<@ loop.index0 @>] = <@ entry @>;
+        <%- endfor %>
     end
+
+    always @(posedge clk) if (read) entry <= words[index];
+    <%- endif %>
 endmodule

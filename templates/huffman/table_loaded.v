@@ -82,5 +82,5 @@ module <@ name @>_table (
         end
     end
 
-    wire unused = <% if length.width > 4 %>bits[0] ^ code_length[4]<% else %>bits[0]<% endif %>;
+    wire unused = bits[0]<% if length.width > 4 %> ^ code_length[4]<% endif %>;
 endmodule

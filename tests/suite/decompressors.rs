@@ -112,6 +112,8 @@ fn a_trained_core_takes_only_files_made_with_the_same_table() {
         let other =
             folder.recogen(&format!("decompress {core} --set train=specs/b.bin b.rcg -o b.out"));
         assert!(other.fails(2).contains("made for other parameters"));
+        let replacing = folder.recogen("compress specs/a.toml specs/b.bin -o specs/a.bin");
+        assert!(replacing.fails(2).contains("would replace the input"));
         let absent =
             folder.recogen(&format!("generate {core} --set train=absent.bit -o out")).fails(2);
         assert!(
