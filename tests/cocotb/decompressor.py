@@ -86,10 +86,12 @@ async def damaged_body(dut):
     bench = await Bench.start(dut, 0.3, 0.3)
     (long, payload), (good, good_payload) = STREAMS[:2]
     middle = len(long) // 8 * 4
-    # With one literal changed, the codes are still sound and only the CRC can tell.
     header_bytes = int.from_bytes(long[6:8], "little")
-    literal = long.index(payload[:1], header_bytes)
-    for damaged in (flip(long, literal), long[:middle], long[:-4]):
+    # With one literal changed, the codes are still sound and only the CRC can tell.
+    literal = long.find(payload[:1], header_bytes)
+    flipped = flip(long, literal if literal > 0 else middle)
+    # The first is cut before anything in the core has been loaded.
+    for damaged in (long[: header_bytes + 4], flipped, long[:middle], long[:-4]):
         await bench.source.send(damaged)
         await bench.source.send(good)
         output, error = await bench.receive()
