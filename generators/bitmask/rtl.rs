@@ -5,6 +5,7 @@ use strum::VariantArray;
 
 use crate::codecs::bitmask::{Bitmask, Field, Layout, MASK_FIELDS, Piece, Runs, pieces};
 use crate::generators::decompressor::Ports;
+use crate::generators::decompressor::lane::behind_aligner;
 use crate::generators::parts::Aligner;
 use crate::generators::verilog::Bits;
 use crate::generators::{Cost, Rtl, Target, render};
@@ -61,7 +62,8 @@ struct Queue {
 }
 
 struct Packing {
-    aligner: Aligner,
+    view: Bits,
+    length: Bits,
     /// Each field's bits in the view; for the index, those of a masked code.
     fields: Vec<(&'static str, Bits)>,
     exact_index: Bits,
@@ -198,7 +200,8 @@ fn packing(layout: &Layout) -> Packing {
         (field.into(), after(before, layout.bits(field)))
     };
     Packing {
-        aligner,
+        view: aligner.view(),
+        length: aligner.length(),
         fields: Field::VARIANTS.iter().filter(|&&it| layout.bits(it) > 0).map(place).collect(),
         exact_index: after(2, layout.bits(Field::Index)),
         literal: after(1, layout.width),
@@ -241,18 +244,33 @@ pub(super) fn dictionary_cost(codec: &Bitmask, target: Target) -> Cost {
     Cost { luts: loader + luts, ffs: loader + width, brams: 0 }
 }
 
-pub(super) fn generate(codec: &Bitmask, ports: Ports, rtl: &mut Rtl) -> Result<()> {
-    let layout = &codec.layout;
+/// Adds a module with the ports of a lane, for unaligned codes.
+pub(crate) fn add_lane(codec: &Bitmask, module: &str, rtl: &mut Rtl) -> Result<()> {
+    let word = Bits::new(codec.layout.width);
+    let ports = Ports { module: module.to_owned(), beat: word, word };
+    add_decoder(codec, ports, Vec::new(), Some(packing(&codec.layout)), rtl)
+}
+
+fn add_decoder(
+    codec: &Bitmask,
+    ports: Ports,
+    queues: Vec<Queue>,
+    packing: Option<Packing>,
+    rtl: &mut Rtl,
+) -> Result<()> {
     add_dictionary(codec, rtl)?;
-    let (queues, packing) = if codec.aligned {
-        rtl.add(&QueueModule { name: rtl.name(), beat: ports.beat })?;
-        (queues(layout), None)
-    } else {
-        aligner(layout).add_to(rtl)?;
-        (Vec::new(), Some(packing(layout)))
-    };
     let wants = Bits::new(queues.len() as u32);
     rtl.add(&Top { name: rtl.name(), ports, shape: Shape::new(codec), queues, wants, packing })
+}
+
+pub(super) fn generate(codec: &Bitmask, ports: Ports, rtl: &mut Rtl) -> Result<()> {
+    if !codec.aligned {
+        return behind_aligner(ports, aligner(&codec.layout), rtl, |name, rtl| {
+            add_lane(codec, name, rtl)
+        });
+    }
+    rtl.add(&QueueModule { name: rtl.name(), beat: ports.beat })?;
+    add_decoder(codec, ports, queues(&codec.layout), None, rtl)
 }
 
 pub(super) fn data_sheet(codec: &Bitmask) -> Result<String> {

@@ -1,6 +1,7 @@
 //! What all decompressors share: their ports, and the choice of framing around a decoder.
 
 mod framing;
+pub(super) mod lane;
 pub(crate) mod training;
 
 use askama::Template;

@@ -4,6 +4,7 @@ mod lane;
 
 use askama::Template;
 
+use super::decompressor::lane::behind_aligner;
 use super::decompressor::{Decoder, Ports, training};
 use super::parts::Aligner;
 use super::{Cost, FromSpec, Rtl, Target, render};
@@ -38,14 +39,6 @@ const TRAIN: Key = training::key("Bitstreams that fix the table at generation");
 pub(crate) struct HuffmanDecoder {
     codec: Huffman,
     target: Target,
-}
-
-#[derive(Template)]
-#[template(path = "huffman/decoder.v")]
-struct Top {
-    name: String,
-    ports: Ports,
-    aligner: Aligner,
 }
 
 #[derive(Template)]
@@ -87,9 +80,7 @@ impl Decoder for HuffmanDecoder {
     }
 
     fn generate(&self, ports: Ports, rtl: &mut Rtl) -> Result<()> {
-        self.aligner().add_to(rtl)?;
-        self.lane().add_to(&format!("{}__lane", rtl.name()), rtl)?;
-        rtl.add(&Top { name: rtl.name(), ports, aligner: self.aligner() })
+        behind_aligner(ports, self.aligner(), rtl, |name, rtl| self.lane().add_to(name, rtl))
     }
 
     fn data_sheet(&self) -> Result<String> {

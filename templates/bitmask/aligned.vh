@@ -1,3 +1,6 @@
+    wire take = valid && free && !closing;
+    wire restart = rst || (m_axis_tvalid && m_axis_tready && m_axis_tlast);
+
     // A literal is a beat. Every other beat goes to the first queue that has run out, if it can in
     // the very cycle in which that happens.
     reg ended;

@@ -1,14 +1,20 @@
 // Bitmask decoder: a code is a literal, or a dictionary entry in which a mask may flip a few bits.
 // <% if shape.has_runs() %>The unused value of the mask marks a run of the word before. <% endif %>A word leaves in every cycle.
 module <@ ports.module @> (
+<%- if let Some(Packing { view, length, .. }) = packing %>
+<% include "decompressor/lane_ports.vh" %>
+<%- else %>
 <% include "decompressor/ports.vh" %>
+<%- endif %>
     output reg <@ ports.word @> m_axis_tdata,
     output reg m_axis_tvalid,
     input wire m_axis_tready,
     output reg m_axis_tlast
 );
     // The next code. Only the fields of its kind mean anything
+    <%- if packing.is_none() %>
     wire valid, last;
+    <%- endif %>
     wire <@ ports.word @> word;
     <%- for (field, bits) in shape.fields %>
     wire <@ bits.range() @><@ field @>;
@@ -54,9 +60,6 @@ module <@ ports.module @> (
     wire done = !now_run || count == last_count;
     <%- endif %>
     wire free = !busy || <% if shape.has_runs() %>(advance && done)<% else %>advance<% endif %>;
-    wire take = valid && free && !closing;
-    wire restart = rst || (m_axis_tvalid && m_axis_tready && m_axis_tlast);
-
 <% if let Some(packing) = packing %><% include "bitmask/unaligned.vh" %><% else %><% include "bitmask/aligned.vh" %><% endif %>
 
     <@ name @>__dictionary dictionary (

@@ -1,14 +1,11 @@
-    wire <@ packing.aligner.view() @> bits;
-    wire <@ packing.aligner.length() @> length;
 
-<% include "parts/aligner_instance.vh" %>
-
+    assign take = valid && free && !closing;
     assign raw = <% if shape.loads %>loading<% else %>1'b0<% endif %>;
     assign word = <% if shape.loads %>loading ? bits<@ packing.entry @> : <% endif %>bits<@ packing.literal @>;
     <%- for (field, bits) in packing.fields %>
     assign <@ field @> = <% if *field == "index" %>exact_flag ? bits<@ packing.exact_index @> : <% endif %>bits<@ bits @>;
     <%- endfor %>
-    <%- let length = packing.aligner.length() %>
+    <%- let length = packing.length %>
 
     assign length =
         <%- if shape.loads %>

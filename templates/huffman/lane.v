@@ -1,16 +1,7 @@
 // Decodes canonical Huffman codes, one in every cycle. Only a code's length is needed at once; its
 // symbol is looked up in two more stages.
 module <@ name @> (
-    input wire clk,
-    input wire restart,
-    // The next bits, the first on top
-    input wire <@ view @> bits,
-    input wire valid,
-    // Drops a code of this length. After the last one, nothing is taken until a restart
-    output wire take,
-    output wire <@ length @> length,
-    input wire last,
-    // The symbols
+<% include "decompressor/lane_ports.vh" %>
     output wire [7:0] m_axis_tdata,
     output reg m_axis_tvalid,
     input wire m_axis_tready,

@@ -75,6 +75,7 @@ fn the_other_decompressors_read_as_before() {
     snapshot("rle-toggle", "rle code=toggle framing=bare");
     snapshot("huffman", "huffman framing=bare");
     snapshot("bitmask", "bitmask framing=bare");
+    snapshot("bitmask-unaligned", "bitmask framing=bare placement=unaligned runs=golomb");
 }
 
 #[test]

@@ -1,8 +1,7 @@
-// Huffman decoder: an aligner shows the stream's next bits to a lane, which makes a byte of them in
-// every cycle.
+// Decodes a packed stream: an aligner shows its next bits to a lane, which makes words of them.
 module <@ ports.module @> (
 <% include "decompressor/ports.vh" %>
-    output wire [7:0] m_axis_tdata,
+    output wire <@ ports.word @> m_axis_tdata,
     output wire m_axis_tvalid,
     input wire m_axis_tready,
     output wire m_axis_tlast
@@ -15,7 +14,7 @@ module <@ ports.module @> (
 
 <% include "parts/aligner_instance.vh" %>
 
-    <@ name @>__lane lane (
+    <@ lane @> lane (
         .clk(clk),
         .restart(restart),
         .bits(bits),
