@@ -45,7 +45,7 @@ const EQUIVALENT: &[(&str, &str, &str)] = &[
     ("recobus__fabric.v", "lane_wire[s - 4]", "another tile's copy of the lane serves as well"),
     ("lone__arbiter.v", "line != 2'd2", "with no latency, a lone line needs no idle ones"),
     ("classic__arbiter.v", "host_offers || wb_stall", "a classic master is idle after each transfer"),
-    ("classic__controller.v", "wb_ack && wb_err", "a classic master is idle after each transfer"),
+    ("classic__controller.v", "wb_ack && wb_err) waited", "a classic master is idle after each transfer"),
 ];
 
 #[test]
