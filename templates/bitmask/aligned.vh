@@ -27,7 +27,7 @@
         .clk(clk),
         .restart(restart),
         .beat(s_axis_tdata),
-        .fill(filling<% if !loop.first %> && ~|wants[<@ loop.index0 - 1 @>:0]<% endif %>),
+        .fill(filling<% if loop.index0 == 1 %> && !wants[0]<% else if !loop.first %> && ~|wants[<@ loop.index0 - 1 @>:0]<% endif %>),
         .wants(wants[<@ loop.index0 @>]),
         .empty(empty[<@ loop.index0 @>]),
         .pop(pop<% if queue.field != Field::LiteralFlag || shape.is_golomb() %> && <% endif %><% match queue.field -%>
