@@ -33,6 +33,6 @@ pub use flow::{Core, CoreInfo, Estimate, VerifyOptions, cores, decompress, inspe
 #[doc(hidden)]
 pub use flow::{read_compressed, training_files, write_file};
 pub use generators::checkpoint::image::SavedState;
-pub use host::{Error, ErrorKind, Report, Result};
+pub use host::{Error, ErrorKind, Report, Result, show_progress};
 pub use spec::Spec;
 pub use sweep::{Comparison, Goal, TuneOptions, Tuned, compare, comparison_specs, tune};

@@ -51,6 +51,7 @@ enum Command {
 
 fn main() -> ExitCode {
     let Cli { command, json } = Cli::parse();
+    recogen::show_progress(true);
     let out = Printer { json };
     let result = match command {
         Command::Cores(args) => args.run(out),

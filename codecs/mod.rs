@@ -4,11 +4,14 @@ pub(crate) mod bitmask;
 pub(crate) mod checked;
 mod groups;
 pub(crate) mod huffman;
+pub(crate) mod lzh;
 pub(crate) mod lzss;
 mod output;
 pub(crate) mod packed;
+pub(crate) mod parallel;
 pub(crate) mod rle;
 pub(crate) mod samples;
+pub(crate) mod splitter;
 #[cfg(test)]
 mod tests;
 mod timing;
@@ -74,6 +77,8 @@ pub(crate) enum Kind {
     Rle = 2,
     Huffman = 3,
     Bitmask = 4,
+    Lzh = 5,
+    Parallel = 6,
 }
 
 impl Kind {
@@ -83,6 +88,8 @@ impl Kind {
             Self::Lzss => Some(Box::new(lzss::Lzss::from_parameters(parameters)?)),
             Self::Huffman => Some(Box::new(huffman::Huffman::from_parameters(parameters)?)),
             Self::Bitmask => Some(Box::new(bitmask::Bitmask::from_parameters(parameters)?)),
+            Self::Lzh => Some(Box::new(lzh::Lzh::from_parameters(parameters)?)),
+            Self::Parallel => Some(Box::new(parallel::Parallel::from_parameters(parameters)?)),
             Self::Rle => Some(Box::new(rle::Rle::from_parameters(parameters)?)),
         }
     }

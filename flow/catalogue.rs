@@ -16,6 +16,8 @@ const CORES: &[Entry] = &[
     entry::<Decompressor<generators::bitmask::BitmaskDecoder>>(),
     entry::<Decompressor<generators::rle::RleDecoder>>(),
     entry::<Decompressor<generators::huffman::HuffmanDecoder>>(),
+    entry::<Decompressor<generators::parallel::ParallelDecoder>>(),
+    entry::<Decompressor<generators::lzh::LzhDecoder>>(),
     entry::<generators::recobus::Recobus>(),
     entry::<generators::bus_blocks::Select>(),
     entry::<generators::bus_blocks::ReadChain>(),

@@ -22,6 +22,8 @@ const STANDARD: &[&str] = &[
     "rle code=toggle",
     "rle code=golomb",
     "huffman",
+    "parallel",
+    "lzh",
 ];
 
 /// The specs that `recogen compare` always runs, each with its label.

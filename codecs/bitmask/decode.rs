@@ -34,7 +34,7 @@ impl<S: Source> Decoder<'_, S> {
     }
 
     /// The next word, or `None` after the marker of a run.
-    fn word(&mut self, dictionary: &[u32]) -> Result<Option<u32>> {
+    pub fn word(&mut self, dictionary: &[u32]) -> Result<Option<u32>> {
         let layout = self.layout;
         let entry = |index: u32| {
             dictionary.get(index as usize).ok_or_else(|| damaged("an index is past the dictionary"))
@@ -62,11 +62,17 @@ impl<S: Source> Decoder<'_, S> {
         Ok(Some(word))
     }
 
+    /// The words of a run whose count stands in the fields of a masked code.
+    pub fn count(&mut self) -> Result<u32> {
+        let offset = if self.layout.is_short(0) { 0 } else { self.get(Field::Offset)? };
+        let (low, high) = (self.get(Field::Index)?, offset + self.get(Field::Extension)?);
+        Ok((high << self.layout.bits(Field::Index)) + low + 1)
+    }
+
     fn repeats(&mut self, output: &mut Output) -> Result<()> {
         let Runs::Golomb { group } = self.layout.runs else {
-            let offset = if self.layout.is_short(0) { 0 } else { self.get(Field::Offset)? };
-            let (low, high) = (self.get(Field::Index)?, offset + self.get(Field::Extension)?);
-            return self.repeat((high << self.layout.bits(Field::Index)) + low + 1, output);
+            let count = self.count()?;
+            return self.repeat(count, output);
         };
         self.repeat(1, output)?;
         loop {

@@ -15,13 +15,15 @@ use super::rle::is_group;
 use super::{Codec, Kind, Output, WIDTHS, fields, keys, packed, parameter_bytes, word_of};
 use crate::host::Result;
 use crate::spec::Resolved;
-use decode::Decoder;
+pub(super) use decode::Decoder;
 pub(crate) use dictionary::{Selection, select};
-use encode::{Code, Encoder};
+use encode::Code;
+pub(super) use encode::Encoder;
 pub(crate) use layout::{Field, Layout, MASK_FIELDS, Runs};
 pub(crate) use masks::Mask;
 use placement::{AlignedReader, AlignedWriter};
 pub(crate) use placement::{Piece, pieces};
+pub(super) use placement::{Sink, Source};
 
 pub(crate) const MAX_ENTRIES: u32 = 512;
 

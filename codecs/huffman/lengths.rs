@@ -5,7 +5,7 @@ use super::Limits;
 /// The length of each symbol's code, or 0 for a symbol that needs none.
 ///
 /// The code is complete: symbols that never occur fill it up where too few others do.
-pub(super) fn lengths(counts: &[u64; 256], limits: Limits) -> [u32; 256] {
+pub(crate) fn lengths(counts: &[u64; 256], limits: Limits) -> [u32; 256] {
     let Limits { shortest, longest } = limits;
     let mut symbols: Vec<usize> = (0..256).collect();
     symbols.sort_by_key(|&symbol| counts[symbol]);

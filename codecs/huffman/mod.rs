@@ -13,6 +13,7 @@ use fastrand::Rng;
 use super::{Codec, Kind, Output, WIDTHS, damaged, fields, keys, packed, parameter_bytes};
 use crate::host::Result;
 use crate::spec::Resolved;
+pub(super) use lengths::lengths;
 pub(crate) use table::Table;
 
 pub(crate) const SHORTEST: RangeInclusive<u32> = 1..=7;

@@ -217,7 +217,7 @@ fn in_block_ram(entries: u32, target: Target) -> bool {
 }
 
 /// Adds `<name>__dictionary`.
-fn add_dictionary(codec: &Bitmask, rtl: &mut Rtl) -> Result<()> {
+pub(crate) fn add_dictionary(codec: &Bitmask, rtl: &mut Rtl) -> Result<()> {
     let Layout { width, entries, .. } = codec.layout;
     let (name, word, index) =
         (rtl.name(), Bits::new(width), Bits::new(codec.layout.bits(Field::Index)));
@@ -232,7 +232,7 @@ fn add_dictionary(codec: &Bitmask, rtl: &mut Rtl) -> Result<()> {
     }
 }
 
-pub(super) fn dictionary_cost(codec: &Bitmask, target: Target) -> Cost {
+pub(crate) fn dictionary_cost(codec: &Bitmask, target: Target) -> Cost {
     let Layout { width, entries, .. } = codec.layout;
     let index = codec.layout.bits(Field::Index);
     let loader = if codec.fixed.is_none() { index + 4 } else { 0 };

@@ -21,6 +21,7 @@ struct Module<'a> {
     view: Bits,
     length: Bits,
     loads: bool,
+    shows_load: bool,
     levels: Vec<Level>,
 }
 
@@ -81,6 +82,11 @@ impl Lane<'_> {
 
     /// Adds the module `name`, and `<name>_table` inside it.
     pub fn add_to(self, name: &str, rtl: &mut Rtl) -> Result<()> {
+        self.add_showing_load(name, false, rtl)
+    }
+
+    /// The same, with a port that is high until the table has been loaded, if it `shows_load`.
+    pub fn add_showing_load(self, name: &str, shows_load: bool, rtl: &mut Rtl) -> Result<()> {
         let (limits, levels) = (self.limits, self.levels());
         let (view, length) = (Bits::new(limits.longest), Bits::holding(limits.longest));
         match self.fixed {
@@ -105,7 +111,7 @@ impl Lane<'_> {
                 rtl.add(&FixedTable { name, view, length, levels, rows })?;
             }
         }
-        rtl.add(&Module { name, view, length, loads: self.fixed.is_none(), levels })
+        rtl.add(&Module { name, view, length, loads: self.fixed.is_none(), shows_load, levels })
     }
 
     /// Fitted to Yosys's counts.

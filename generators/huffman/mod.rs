@@ -12,7 +12,7 @@ use crate::codecs::huffman::{self, Huffman, LONGEST, Limits, SHORTEST};
 use crate::codecs::{Codec, WIDTHS};
 use crate::host::Result;
 use crate::spec::{Allowed, Fallback, Key, Reader};
-use lane::Lane;
+pub(super) use lane::Lane;
 
 const INPUT_WIDTH: Key = Key {
     name: "input_width",

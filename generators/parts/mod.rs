@@ -7,6 +7,7 @@ mod link;
 mod positions;
 mod rotate;
 mod shift_register;
+mod splitter;
 mod srl;
 mod table;
 
@@ -17,4 +18,5 @@ pub(super) use link::Link;
 pub(super) use positions::Positions;
 pub(super) use rotate::Rotate;
 pub(super) use shift_register::ShiftRegister;
+pub(crate) use splitter::Splitter;
 pub(super) use table::Table;

@@ -90,6 +90,10 @@ impl Space {
             Kind::Lzss => {
                 times(&times(&widths, "window", powers(4..=12)), "max_length", ["", "256"])
             }
+            Kind::Lzh => times(&origin, "window", powers(9..=13)),
+            Kind::Parallel => {
+                times(&times(&origin, "lanes", [2, 4, 8]), "codec", ["huffman", "bitmask"])
+            }
             Kind::Rle => {
                 let golomb = times(&times(&origin, "code", ["golomb"]), "group", powers(1..=8));
                 [widths, times(&origin, "code", ["toggle"]), golomb].concat()
@@ -118,6 +122,10 @@ impl Space {
                     core.format().ok().and_then(|it| Lzss::from_parameters(&it.codec.parameters()));
                 let table = codec.and_then(|codec| fitted_lengths(&codec, sample)).map(Value::from);
                 [times(&here, "lengths", table), scaled("max_length"), scaled("window")].concat()
+            }
+            Kind::Lzh => Vec::new(),
+            Kind::Parallel => {
+                [scaled("entries"), times(&here, "max_length", huffman::LONGEST)].concat()
             }
             Kind::Rle => scaled("group"),
             Kind::Huffman => times(&here, "max_length", huffman::LONGEST),

@@ -2,6 +2,9 @@
 // symbol is looked up in two more stages.
 module <@ name @> (
 <% include "decompressor/lane_ports.vh" %>
+    <%- if shows_load %>
+    output wire loading,
+    <%- endif %>
     output wire [7:0] m_axis_tdata,
     output reg m_axis_tvalid,
     input wire m_axis_tready,
@@ -12,7 +15,7 @@ module <@ name @> (
     reg <@ length @> code_length;
     reg code_valid, rank_valid, rank_last;
     reg [7:0] low_byte;
-    <%- if loads %>
+    <%- if loads && !shows_load %>
     wire loading;
     <%- endif %>
 
