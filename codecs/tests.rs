@@ -11,7 +11,21 @@ const CODECS: &[RandomCodec] = &[
     |rng| Box::new(rle::tests::random(rng)),
     |rng| Box::new(huffman::tests::random(rng)),
     |rng| Box::new(bitmask::tests::random(rng)),
+    |rng| Box::new(lzh::Lzh { window: 512 << rng.u32(..5) }),
+    |rng| Box::new(random_parallel(rng)),
 ];
+
+fn random_parallel(rng: &mut Rng) -> parallel::Parallel {
+    use parallel::LaneCodec;
+    let (lanes, wide) = (2 << rng.u32(..3), rng.bool());
+    let bitmask = LaneCodec::bitmask(if wide && lanes < 8 { 16 } else { 8 }, 2 << rng.u32(..8));
+    parallel::Parallel {
+        lanes,
+        lane: if rng.bool() { LaneCodec::huffman(rng.u32(huffman::LONGEST)) } else { bitmask },
+        rule: if lanes < 8 && rng.bool() { splitter::Rule::Slots } else { splitter::Rule::Beats },
+        block_words: rng.bool().then(|| rng.u32(16..200)),
+    }
+}
 
 fn codec(which: usize, seed: u64) -> Box<dyn Codec> {
     CODECS[which](&mut Rng::with_seed(seed))

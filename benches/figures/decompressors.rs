@@ -35,6 +35,14 @@ const ROWS: &[Row] = &[
     Row { xc2v: AtMost(111.), paper_luts: Some(111), ..row("rle code=toggle") },
     row("rle code=golomb"),
     Row { size: AtMost(2.), words_a_clock: AtLeast(0.9), xc7: AtMost(400.), paper_luts: Some(5286), ..row("huffman") },
+    row("parallel lanes=2"),
+    Row { bits_a_clock: AtLeast(29.), ..row("parallel") },
+    row("parallel lanes=8"),
+    row("parallel rule=slots"),
+    row("parallel block_words=256"),
+    row("parallel codec=bitmask lanes=2"),
+    Row { size: AtMost(1.), bits_a_clock: AtLeast(30.), ..row("lzh") },
+    row("lzh window=8192"),
 ];
 
 const SMALL_BYTES: f64 = 500e3;

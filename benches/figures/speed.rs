@@ -25,6 +25,8 @@ const COMPRESSORS: &[(&str, Goal)] = &[
     ("rle code=toggle", Free),
     ("rle code=golomb", Free),
     ("huffman", Free),
+    ("parallel", Free),
+    ("lzh", Free),
 ];
 
 /// Each spec, and whether its bench takes a bitstream.

@@ -48,7 +48,8 @@ impl Tables {
         let mut entries = Vec::with_capacity(TABLES * ENTRIES);
         let (mut symbol, mut length, mut at) = (0_u8, 1, 0);
         while entries.len() < TABLES * ENTRIES {
-            let byte = stream.get(at / 2).ok_or_else(|| damaged("it ends within its tables"))?;
+            let byte =
+                stream.get(at / 2).ok_or_else(|| damaged("it is cut short in its tables"))?;
             let mut cycles = 1;
             match byte >> (at % 2 * 4) & 0xF {
                 LONGER if length == CODE_BITS => return Err(damaged("a code is too long")),
@@ -65,7 +66,7 @@ impl Tables {
             at += 1;
         }
         let rest = stream.get(at.div_ceil(8) * 4..);
-        *stream = rest.ok_or_else(|| damaged("it ends within its tables"))?;
+        *stream = rest.ok_or_else(|| damaged("it is cut short in its tables"))?;
         Ok(Self(entries))
     }
 

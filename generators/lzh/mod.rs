@@ -29,6 +29,7 @@ struct Top {
     ports: Ports,
     name: String,
     splitter: Splitter,
+    stored: Bits,
     high: Bits,
 }
 
@@ -36,6 +37,8 @@ struct Top {
 #[template(path = "lzh/tables.v")]
 struct Tables {
     name: String,
+    one_hot: bool,
+    stored: Bits,
 }
 
 #[derive(Template)]
@@ -43,6 +46,10 @@ struct Tables {
 struct Lane {
     name: String,
     two_tables: bool,
+    one_hot: bool,
+    /// A code's length as the table holds it, and that with the symbol.
+    stored: Bits,
+    entry: Bits,
     address: Bits,
     last_entry: u32,
 }
@@ -90,6 +97,21 @@ impl FromSpec for LzhDecoder {
     }
 }
 
+impl LzhDecoder {
+    /// With 4-input LUTs, a shifter with a binary amount would be too deep for the lanes' loop.
+    fn is_one_hot(&self) -> bool {
+        self.target.lut_inputs() == 4
+    }
+
+    fn stored_length(&self) -> Bits {
+        if self.is_one_hot() { Bits::new(CODE_BITS) } else { Bits::holding(CODE_BITS) }
+    }
+
+    fn entry(&self) -> Bits {
+        Bits::new(8 + self.stored_length().width)
+    }
+}
+
 impl Decoder for LzhDecoder {
     fn codec(&self) -> &dyn Codec {
         &self.codec
@@ -101,11 +123,12 @@ impl Decoder for LzhDecoder {
         let (address, splitter) = (Bits::holding(last_word), Splitter(SHAPE));
         let high = Bits::new(address.width - 8);
         splitter.add_to(rtl)?;
-        rtl.add(&Tables { name: rtl.name() })?;
+        let (one_hot, stored, entry) = (self.is_one_hot(), self.stored_length(), self.entry());
+        rtl.add(&Tables { name: rtl.name(), one_hot, stored })?;
         for (name, two_tables) in [("lane", false), ("lane_twice", true)] {
             let address = Bits::new(CODE_BITS + u32::from(two_tables));
             let (name, last_entry) = (format!("{}__{name}", rtl.name()), (1 << address.width) - 1);
-            rtl.add(&Lane { name, two_tables, address, last_entry })?;
+            rtl.add(&Lane { name, two_tables, one_hot, stored, entry, address, last_entry })?;
         }
         rtl.add(&Tokens {
             name: rtl.name(),
@@ -117,7 +140,7 @@ impl Decoder for LzhDecoder {
         })?;
         let bytes = [0, 8, 16, 24].map(|lsb| Bits::at(lsb, 8));
         rtl.add(&Words { name: rtl.name(), high, address, last_word, bytes })?;
-        rtl.add(&Top { ports, name: rtl.name(), splitter, high })
+        rtl.add(&Top { ports, name: rtl.name(), splitter, stored, high })
     }
 
     fn data_sheet(&self) -> Result<String> {
@@ -127,9 +150,10 @@ impl Decoder for LzhDecoder {
     /// Fitted to Yosys's counts.
     fn cost(&self) -> Cost {
         let (target, address) = (self.target, self.codec.window.ilog2());
-        let lanes = 5 * (10 * target.tree_luts(20) + 4);
+        let lanes = 5 * if self.is_one_hot() { 74 } else { 20 };
         let luts = lanes + 32 * target.mux_luts(3) + 3 * address + 170;
-        let tables = 4 * target.brams(1 << CODE_BITS, 18) + target.brams(2 << CODE_BITS, 18);
+        let tables = 4 * target.brams(1 << CODE_BITS, self.entry().width)
+            + target.brams(2 << CODE_BITS, self.entry().width);
         let brams = tables + target.brams(self.codec.window, 32);
         Splitter(SHAPE).cost(target) + Cost { luts, ffs: 230 + 3 * address, brams }
     }

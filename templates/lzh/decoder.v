@@ -15,7 +15,7 @@ module <@ ports.module @> (
     wire loaded, table_taken, write;
     wire [11:0] write_address;
     wire [7:0] write_symbol;
-    wire [10:1] write_length;
+    wire <@ stored @> write_length;
     wire wants;
     wire [4:0] ready, take;
     wire [49:0] bits;

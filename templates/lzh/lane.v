@@ -1,5 +1,9 @@
 // Decodes a Huffman code a clock by looking up the ten bits that it starts. Each look-up first
 // drops the code before it, so the only loop is from the RAM through one shifter back to the RAM.
+<%- if one_hot %>
+// It is mapped alone, since a mapper that takes a RAM's output for early lengthens that loop.
+(* keep_hierarchy *)
+<%- endif %>
 module <@ name @> (
     input wire clk,
     input wire restart,
@@ -7,7 +11,7 @@ module <@ name @> (
     input wire write,
     input wire <@ address @> write_address,
     input wire [7:0] write_symbol,
-    input wire [10:1] write_length,
+    input wire <@ stored @> write_length,
     // The bits after the ten that it holds, and how many of them a look-up takes
     input wire [9:0] bits,
     output wire [3:0] length,
@@ -18,25 +22,32 @@ module <@ name @> (
     // From the cycle after a look-up
     output wire [7:0] symbol
 );
-    // A length is one-hot, which leaves two levels of logic after the slow output of the RAM. It is
-    // stored so that zero, the only reset value that every RAM has, means ten.
-    localparam [10:1] TEN = 10'b1000000000;
+    // Lengths are stored so that zero, the only reset value that every RAM has, means ten.
+    localparam <@ stored @> TEN = <% if one_hot %>10'b1000000000<% else %>4'd10<% endif %>;
 
-    reg [17:0] entries [0:<@ last_entry @>];
-    reg [17:0] entry;
+    reg <@ entry @> entries [0:<@ last_entry @>];
+    reg <@ entry @> entry;
     reg [8:0] held; // But for the first bit, which every code has
 
-    wire [10:1] spent = entry[17:8] ^ TEN;
-    wire [18:0] both = {held, bits};
-    wire [9:0] code = ({10{spent[1]}} & both[18:9])
-<%- for n in 2..=10 %>
-        | ({10{spent[<@ n @>]}} & both[<@ 19 - n @>:<@ 10 - n @>])<% if loop.last %>;<% endif %>
-<%- endfor %>
+    wire <@ stored @> spent = entry[<@ entry.msb() @>:8] ^ TEN;
+<%- if one_hot %>
 
-    assign length[0] = |(spent & 10'b0101010101);
-    assign length[1] = |(spent & 10'b1001100110);
-    assign length[2] = |spent[7:4];
-    assign length[3] = |spent[10:8];
+    // A one-hot length leaves two levels of small LUTs after the slow output of the RAM.
+    wire [18:0] both = {held, bits};
+    wire [9:0] code = ({10{spent[0]}} & both[18:9])
+    <%- for n in 1..10 %>
+        | ({10{spent[<@ n @>]}} & both[<@ 18 - n @>:<@ 9 - n @>])<% if loop.last %>;<% endif %>
+    <%- endfor %>
+
+    assign length = {|spent[9:7], |spent[6:3], |(spent & 10'b1001100110), |(spent & 10'b0101010101)};
+<%- else %>
+    wire [20:0] both = {1'b0, held, bits, 1'b0};
+    wire [12:0] by_4 = spent[3] ? both[12:0] : spent[2] ? both[16:4] : both[20:8];
+    wire [9:0] code = spent[1] ? (spent[0] ? by_4[9:0] : by_4[10:1])
+        : (spent[0] ? by_4[11:2] : by_4[12:3]);
+
+    assign length = spent;
+<%- endif %>
     assign symbol = entry[7:0];
 
     always @(posedge clk) begin
@@ -45,7 +56,7 @@ module <@ name @> (
 
     always @(posedge clk) begin
         if (look && !write) entry <= entries[<% if two_tables %>{second_table, code}<% else %>code<% endif %>];
-        if (restart) entry <= 18'd0;
+        if (restart) entry <= <@ entry.of(0) @>;
         if (look) held <= code[8:0];
     end
 endmodule

@@ -55,6 +55,12 @@ fn a_large_window_is_block_ram() {
 }
 
 #[test]
+fn lzh_is_within_its_luts_and_block_rams() {
+    let estimate = core("lzh target=xc7").estimate().unwrap();
+    assert!(estimate.luts <= 1300 && estimate.brams <= 8, "{estimate}");
+}
+
+#[test]
 fn recobus() {
     at_most(&[
         ("examples/recobus-case-study.toml", 1054),

@@ -31,6 +31,8 @@ fn the_model_of_load_time_agrees_with_verilator() {
         "rle",
         "rle code=toggle",
         "huffman target=xc7",
+        "parallel",
+        "lzh",
         "bitmask",
         "bitmask placement=unaligned framing=bare",
     ] {

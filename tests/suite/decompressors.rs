@@ -77,6 +77,28 @@ fn bitmask_with_every_kind_of_code() {
     }
 }
 
+#[test]
+fn parallel_with_each_rule_and_codec() {
+    for keys in [
+        "",
+        "lanes=8 framing=bare max_length=16",
+        "lanes=2 rule=slots block_words=20",
+        "rule=slots codec=bitmask framing=bare",
+        "lanes=8 codec=bitmask entries=256 block_words=100 framing=bare",
+    ] {
+        lint(&format!("parallel {keys}"));
+        verify(&format!("parallel {keys}"), None);
+    }
+}
+
+#[test]
+fn lzh_with_its_least_and_largest_window() {
+    for line in ["lzh window=512 target=ecp5", "lzh window=8192 framing=bare"] {
+        lint(line);
+        verify(line, None);
+    }
+}
+
 /// A sample of the specs; `scripts/soak` takes many more.
 #[test]
 fn random_specs_pass_lint_and_the_bench() {
@@ -96,6 +118,13 @@ fn random_specs_pass_lint_and_the_bench() {
             lint(&line);
             verify(&line, None);
         }
+        let lane =
+            rng.choice(["max_length=9|16", "codec=bitmask lane_width=8|16 entries=2|64|256"]);
+        let blocks = rng.choice(["", "block_words=16|33|8192"]).unwrap();
+        let keys = "lanes=2|4 rule=beats|slots framing=checked|bare";
+        let line = draw(rng, &format!("parallel {keys} {} {blocks}", lane.unwrap()));
+        lint(&line);
+        verify(&line, None);
     }
 }
 
@@ -132,6 +161,9 @@ fn keys_that_do_not_go_together_are_refused() {
         ("bitmask masks=2f mask_coding=short", "only a sliding mask"),
         ("bitmask masks=1s,2s,3s", "must be one or two of"),
         ("bitmask masks=5s", "must be one or two of"),
+        ("parallel lanes=8 rule=slots", "are for 2 and 4 lanes"),
+        ("parallel lanes=8 codec=bitmask lane_width=16", "at most 64 bits"),
+        ("parallel entries=4", "applies only with codec = \"bitmask\""),
         ("huffman max_length=17", "must be from 9 to 16"),
     ] {
         let error = recogen::Core::new(&spec(line)).unwrap_err().to_string();
@@ -199,6 +231,18 @@ fn flag_rle_over_the_benchmark_set() {
 #[ignore = "needs RECOGEN_CORPUS"]
 fn huffman_over_the_benchmark_set() {
     over_the_benchmark_set("huffman", 2.0, 0.9);
+}
+
+#[test]
+#[ignore = "needs RECOGEN_CORPUS"]
+fn parallel_over_the_benchmark_set() {
+    over_the_benchmark_set("parallel", 2.0, 29.0 / 32.0);
+}
+
+#[test]
+#[ignore = "needs RECOGEN_CORPUS"]
+fn lzh_over_the_benchmark_set() {
+    over_the_benchmark_set("lzh", 0.95, 30.0 / 32.0);
 }
 
 #[test]

@@ -12,6 +12,7 @@ mod formats;
 mod install;
 mod mutation;
 mod netlist;
+mod parallel;
 mod proofs;
 mod prover;
 mod recobus;

@@ -19,6 +19,8 @@ const CORES: &[(&str, usize)] = &[
     ("rle code=toggle framing=bare", 2),
     ("rle code=golomb framing=bare", 0),
     ("huffman framing=bare", 2),
+    ("parallel framing=bare", 2),
+    ("lzh framing=bare", 3),
     ("bitmask framing=bare", 3),
     ("bitmask framing=bare placement=unaligned masks=2s,3f mask_coding=short runs=golomb", 0),
     ("select", 2),
