@@ -12,6 +12,9 @@ pub(crate) enum LaneCodec {
     Bitmask(Layout),
 }
 
+/// Appends the codes of some words.
+type Coder<'a> = Box<dyn Fn(&[u8], &mut BitQueue) + 'a>;
+
 impl LaneCodec {
     pub fn word_bits(&self) -> u32 {
         match self {
@@ -30,7 +33,7 @@ impl LaneCodec {
     /// The lane's sections: its table, and then each block. With no blocks, all is one section.
     pub(super) fn write(&self, words: &[u8], block_words: Option<u32>) -> Vec<BitQueue> {
         let mut first = BitQueue::default();
-        let codes: Box<dyn Fn(&[u8], &mut BitQueue)> = match self {
+        let codes: Coder = match self {
             Self::Huffman(limits) => {
                 let table = Table::best_for(&huffman::counts(words), *limits);
                 table.bytes().for_each(|byte| first.put(byte.into(), 8));

@@ -62,7 +62,7 @@ impl Shape {
         // The paper gives what three lanes leave to the fourth even if it is full.
         let roomy = lanes.rev().find(|&lane| lacks(lane) == 0 && !is_full(lane));
         let rest = self.beat - slots.iter().sum::<u32>();
-        slots[roomy.or(hungry.last()).unwrap_or(0)] += rest;
+        slots[roomy.or(hungry.clone().next_back()).unwrap_or(0)] += rest;
         Some(slots)
     }
 }
