@@ -5,6 +5,8 @@
 
 mod bit;
 mod collector;
+#[allow(dead_code)]
+pub(crate) mod device;
 mod gzip;
 mod info;
 mod mcs;
