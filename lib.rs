@@ -35,4 +35,7 @@ pub use flow::{read_compressed, training_files, write_file};
 pub use generators::checkpoint::image::SavedState;
 pub use host::{Error, ErrorKind, Report, Result, show_progress};
 pub use spec::Spec;
-pub use sweep::{Comparison, Goal, TuneOptions, Tuned, compare, comparison_specs, tune};
+pub use sweep::{
+    Comparison, Goal, Method, Sweep, SweepOptions, TuneOptions, Tuned, compare, comparison_specs,
+    tune,
+};

@@ -10,6 +10,7 @@ mod estimate;
 mod generate;
 mod inspect;
 mod print;
+mod sweep;
 mod tune;
 mod verify;
 
@@ -41,6 +42,7 @@ enum Command {
     Generate(generate::Args),
     Verify(verify::Args),
     Estimate(estimate::Args),
+    Sweep(sweep::Args),
     Compress(compress::Args),
     Decompress(decompress::Args),
     Compare(compare::Args),
@@ -58,6 +60,7 @@ fn main() -> ExitCode {
         Command::Generate(args) => args.run(out),
         Command::Verify(args) => args.run(out),
         Command::Estimate(args) => args.run(out),
+        Command::Sweep(args) => args.run(out),
         Command::Compress(args) => args.run(out),
         Command::Decompress(args) => args.run(out),
         Command::Compare(args) => args.run(out),

@@ -19,6 +19,10 @@ impl Failure {
         Self { kind: ErrorKind::Input, message: message.into() }
     }
 
+    pub fn check(message: impl Into<String>) -> Self {
+        Self { kind: ErrorKind::Check, message: message.into() }
+    }
+
     /// For `map_err`: names the file that an error is about.
     pub fn in_file(path: &Path) -> impl Fn(Error) -> Self {
         move |error| Self { kind: error.kind(), message: format!("{}: {error}", path.display()) }

@@ -21,6 +21,15 @@ struct Sheet<'a> {
 
 impl Core {
     pub(super) fn rtl(&self) -> Result<Rtl> {
+        self.bare_rtl()
+    }
+
+    /// The synthesizable files.
+    pub(crate) fn sources(&self) -> Result<Vec<Source>> {
+        Ok(in_folders(&self.rtl()?.into_files(), &["rtl"]))
+    }
+
+    pub(super) fn bare_rtl(&self) -> Result<Rtl> {
         let mut rtl = Rtl::new(&self.name, self.target, &self.keys);
         self.family.generate(&mut rtl)?;
         Ok(rtl)

@@ -8,7 +8,7 @@ use super::Core;
 use super::design::in_folders;
 use crate::generators::{Baseline, Cost};
 use crate::host::{Report, Result};
-use crate::synth::{self, Counts};
+use crate::synth::{self, Counts, Routed};
 
 /// What a core occupies on its target. The `generic` target is counted on `xc7`.
 #[derive(Debug, Clone, Serialize)]
@@ -28,11 +28,15 @@ pub struct Estimate {
 impl Core {
     /// Synthesizes the core with Yosys and counts its cells. Results are cached.
     pub fn estimate(&self) -> Result<Estimate> {
-        let sources = in_folders(&self.rtl()?.into_files(), &["rtl"]);
-        let Counts { luts, ffs, brams, dsps, cells, tool, recipe } =
+        let sources = self.sources()?;
+        let Counts { luts, ffs, brams, dsps, logic_depth, cells, tool, recipe } =
             synth::count(&sources, &self.name, self.counted_on())?;
-        let details = Report::default().with("dsps", dsps).with("family", self.counted_on());
-        let details = details.with("cells", cells).with("method", tool).with("recipe", recipe);
+        let details = Report::default().with("dsps", dsps).with("logic_depth", logic_depth);
+        let details = details
+            .with("family", self.counted_on())
+            .with("cells", cells)
+            .with("method", tool)
+            .with("recipe", recipe);
         let mut details = details.with_all(self.family.figures());
         if let Some(Baseline { sources, top }) = self.family.baseline()? {
             let original = synth::count_users(&sources, top, self.counted_on())?;
@@ -44,6 +48,19 @@ impl Core {
             }
         }
         Ok(Estimate { luts, ffs, brams, details })
+    }
+
+    /// The same, with `fmax_mhz` from nextpnr on `ice40` and `ecp5`. No other target can be routed.
+    pub fn estimate_routed(&self) -> Result<Estimate> {
+        let Some(router) = synth::router(self.counted_on())? else { return self.estimate() };
+        let estimate = self.estimate()?;
+        let rtl = self.rtl()?;
+        let ports = rtl.ports();
+        let sources = in_folders(&rtl.into_files(), &["rtl"]);
+        let Routed { mhz, seeds_mhz, tool, device } =
+            synth::route(&router, &sources, &self.name, &ports, self.family.clock())?;
+        let details = estimate.details.with("fmax_mhz", mhz).with("seeds_mhz", seeds_mhz);
+        Ok(Estimate { details: details.with("router", tool).with("device", device), ..estimate })
     }
 
     /// Works the cost out from formulas, with no external tool.
@@ -59,7 +76,7 @@ impl Core {
         Ok(Estimate { luts, ffs, brams, details })
     }
 
-    fn counted_on(&self) -> &'static str {
+    pub(crate) fn counted_on(&self) -> &'static str {
         self.target.counted_on().into()
     }
 }

@@ -52,6 +52,17 @@ pub struct Core {
 impl Core {
     /// Checks a spec. An error names the key, its value, what is allowed and the line.
     pub fn new(spec: &Spec) -> Result<Self> {
+        let core = Self::for_formulas(spec)?;
+        let spec = Reader::new(spec);
+        if spec.has(&NAME) && core.bare_rtl()?.name_is_taken() {
+            return Err(spec.refuse(&NAME, "the core uses this name for a signal"));
+        }
+        Ok(core)
+    }
+
+    /// Leaves out the one check that has to render the Verilog.
+    pub(crate) fn for_formulas(spec: &Spec) -> Result<Self> {
+        spec.expect_one_core()?;
         let mut spec = Reader::new(spec);
         spec.number(&SPEC_VERSION)?;
         let entry = catalogue::find(&mut spec)?;
@@ -63,13 +74,7 @@ impl Core {
         check_name(&name).map_err(|why| spec.refuse(&NAME, why))?;
         let target = spec.choice(&TARGET)?;
         let family = (entry.read)(&mut spec, target)?;
-        let taken =
-            spec.has(&NAME).then(|| spec.refuse(&NAME, "the core uses this name for a signal"));
-        let core = Self { kind: entry.name, name, target, keys: spec.finish(), family };
-        match taken {
-            Some(error) if core.rtl()?.name_is_taken() => Err(error),
-            _ => Ok(core),
-        }
+        Ok(Self { kind: entry.name, name, target, keys: spec.finish(), family })
     }
 
     /// The top module's name.

@@ -46,6 +46,8 @@ fn label(name: &str) -> String {
         "brams" => "BRAMs",
         "dsps" => "DSPs",
         "crc" => "CRC",
+        "fmax" => "Fmax",
+        "mhz" => "MHz",
         word => word,
     };
     name.split('_').map(word).collect::<Vec<_>>().join(" ") + ":"

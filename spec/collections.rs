@@ -62,7 +62,7 @@ pub(super) fn table(value: &Value) -> Option<Table> {
 }
 
 /// The output holds no absolute path, so that it is the same on every machine.
-fn without_machine_path(text: &str) -> String {
+pub(super) fn without_machine_path(text: &str) -> String {
     let name = Path::new(text).file_name().filter(|_| Path::new(text).is_absolute());
     name.map_or(text.into(), |name| name.to_string_lossy()).into_owned()
 }

@@ -2,7 +2,9 @@
 
 mod collections;
 mod key;
+mod project;
 mod reader;
+mod vary;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -11,14 +13,21 @@ use toml::{Spanned, Value};
 
 pub(crate) use key::{Allowed, Fallback, Key};
 pub(crate) use reader::{Reader, Resolved, closest};
+pub(crate) use vary::{Axis, MOST_POINTS};
 
 use crate::host::{Error, Result, read_text};
 
 /// The keys and values that describe one core, not yet checked against it.
 #[derive(Debug, Clone, Default)]
 pub struct Spec {
-    entries: BTreeMap<String, Entry>,
+    entries: Entries,
+    /// What a sweep varies. Other commands leave it aside.
+    axes: Vec<Axis>,
+    /// The `[[cores]]` of a project file.
+    members: Vec<Entries>,
 }
+
+type Entries = BTreeMap<String, Entry>;
 
 #[derive(Debug, Clone)]
 struct Entry {
@@ -89,11 +98,21 @@ impl Spec {
         if table.is_empty() {
             return Err(Error::input("the spec is empty; it needs at least `core`").in_file(path));
         }
-        let entries = table.into_iter().map(|(key, value)| {
-            let origin = origin(key.span().start);
-            (key.into_inner(), Entry { value, origin })
-        });
-        Ok(Self { entries: entries.collect() })
+        let located = |table: BTreeMap<Spanned<String>, Value>| -> Entries {
+            let entry = |(key, value): (Spanned<String>, Value)| {
+                let origin = origin(key.span().start);
+                (key.into_inner(), Entry { value, origin })
+            };
+            table.into_iter().map(entry).collect()
+        };
+        let mut spec = Self { entries: located(table), ..Self::default() };
+        if let Some(entry) = spec.entries.remove(vary::TABLE) {
+            spec.axes = vary::from_table(&entry)?;
+        }
+        if let Some(entry) = spec.entries.remove(project::LIST) {
+            spec.members = project::tables(text, &entry)?.into_iter().map(located).collect();
+        }
+        Ok(spec)
     }
 }
 

@@ -1,10 +1,12 @@
-//! Tries many specs: comparing codecs, and tuning one.
+//! Tries many specs: sweeping a grid, comparing codecs, and tuning one.
 
 mod compare;
+mod grid;
 mod pareto;
 mod tune;
 
 pub use compare::{Comparison, compare, comparison_specs};
+pub use grid::{Method, Sweep, SweepOptions};
 pub use tune::{Goal, TuneOptions, Tuned, tune};
 
 use crate::host::{Error, Result};

@@ -8,11 +8,13 @@ use askama::Template;
 use serde::{Deserialize, Serialize};
 
 use super::cells::{Cost, cost};
+use super::depth;
 use super::family::Family;
 use crate::host::{Cache, Error, Key, Program, Result, Scratch, Source, YOSYS, check_module_name};
 
 const SCRIPT: &str = include_str!("../templates/yosys/count.ys");
 const STATISTICS: &str = "stat.json";
+const DEPTH: &str = "depth";
 
 /// What a design occupies after synthesis.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize)]
@@ -24,6 +26,8 @@ pub(crate) struct Counts {
     /// Blocks of 18 Kb; on iCE40, of 4 Kb.
     pub brams: u32,
     pub dsps: u32,
+    /// On Xilinx families, the most LUTs on a path between registers or ports.
+    pub logic_depth: Option<u32>,
     /// The number of cells of each type.
     pub cells: BTreeMap<String, u32>,
     /// Such as `Yosys 0.23`.
@@ -70,20 +74,22 @@ fn count_with(read: &str, sources: &[Source], top: &str, family: &str) -> Result
     let recipe = family.recipe(top);
     let yosys = YOSYS.find()?;
     let key = Key::new("count").with(&yosys.identity()).with(SCRIPT).with(read).with(&recipe);
-    let cells = Cache::open()?.entry(
+    let (cells, depth) = Cache::open()?.entry(
         &key.with_sources(sources),
         |entry| {
             let script = Script { read, files: Vec::new(), recipe: &recipe, top };
-            synthesize(&yosys, sources, script, &entry.join(STATISTICS))
+            synthesize(&yosys, sources, script, entry)
         },
-        |entry| read_cells(&entry.join(STATISTICS)),
+        |entry| Ok((read_cells(&entry.join(STATISTICS))?, fs::read_to_string(entry.join(DEPTH)))),
     )?;
-    let tool = format!("Yosys {}", yosys.version().unwrap_or_default());
-    Ok(Counts { tool, recipe, ..total(family, cells)? })
+    let is_xilinx = matches!(family, Family::Xilinx { .. });
+    let logic_depth = depth.ok().and_then(|text| text.parse().ok()).filter(|_| is_xilinx);
+    Ok(Counts { tool: yosys.describe(), recipe, logic_depth, ..total(family, cells)? })
 }
 
 fn synthesize(yosys: &Program, sources: &[Source], script: Script, to: &Path) -> Result<()> {
     let scratch = Scratch::new()?;
+    let top = script.top;
     let script = Script { files: scratch.write_sources(sources)?, ..script };
     scratch
         .write(".count.ys", &script.render().map_err(|cause| Error::tool(cause.to_string()))?)?;
@@ -91,7 +97,11 @@ fn synthesize(yosys: &Program, sources: &[Source], script: Script, to: &Path) ->
     let statistics = scratch.join(".stat.json");
     // Checked now, so that nothing unreadable is cached.
     read_cells(&statistics)?;
-    fs::copy(statistics, to).map(drop).map_err(|cause| Error::host("write", to, cause))
+    let netlist = fs::read(scratch.join(".netlist.json")).unwrap_or_default();
+    let depth = depth::levels(&netlist, top).map(|levels| levels.to_string());
+    fs::copy(statistics, to.join(STATISTICS))
+        .and_then(|_| fs::write(to.join(DEPTH), depth.unwrap_or_default()))
+        .map_err(|cause| Error::host("write", to, cause))
 }
 
 fn read_cells(path: &Path) -> Result<BTreeMap<String, u32>> {

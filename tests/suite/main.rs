@@ -20,6 +20,7 @@ mod recobus_ports;
 mod recobus_system;
 mod specs;
 mod support;
+mod sweeps;
 mod tfifo;
 mod tools;
 mod verilog;
