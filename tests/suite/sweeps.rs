@@ -126,8 +126,9 @@ fn only_a_routed_target_has_an_fmax() {
     let sweep = run(command.args(line.split(' ')).args(["-o", "o", "--json"])).json();
     let rates = Vec::from_iter(column(&sweep, "fmax_mhz").iter().map(Value::as_f64));
     assert!(matches!(rates[..], [Some(50.0..700.0), Some(50.0..900.0), None]), "{sweep}");
+    // A link for each of the eight slots.
     let depths = Vec::from_iter(column(&sweep, "logic_depth").iter().map(Value::as_u64));
-    assert!(matches!(depths[..], [None, None, Some(2..=4)]), "{sweep}");
+    assert!(matches!(depths[..], [None, None, Some(8)]), "{sweep}");
     assert_eq!(sweep["tools"].as_object().unwrap().len(), 3);
 }
 
