@@ -6,6 +6,7 @@ mod decompressors;
 mod machine;
 mod recobus;
 mod speed;
+mod splitter;
 #[allow(dead_code)]
 #[path = "../../tests/suite/support.rs"]
 mod support;
@@ -22,6 +23,7 @@ type Measure = fn() -> String;
 #[rustfmt::skip]
 const SECTIONS: &[(&str, Measure)] = &[
     ("decompressors", decompressors::section),
+    ("splitter", splitter::section),
     ("choosing", choosing::section),
     ("recobus", recobus::section),
     ("checkpoint", checkpoint::section),
