@@ -6,6 +6,7 @@ mod groups;
 pub(crate) mod huffman;
 pub(crate) mod lzh;
 pub(crate) mod lzss;
+pub(crate) mod microcode;
 mod output;
 pub(crate) mod packed;
 pub(crate) mod parallel;

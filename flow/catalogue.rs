@@ -18,6 +18,7 @@ const CORES: &[Entry] = &[
     entry::<Decompressor<generators::huffman::HuffmanDecoder>>(),
     entry::<Decompressor<generators::parallel::ParallelDecoder>>(),
     entry::<Decompressor<generators::lzh::LzhDecoder>>(),
+    entry::<generators::microcode::Microcode>(),
     entry::<generators::recobus::Recobus>(),
     entry::<generators::bus_blocks::Select>(),
     entry::<generators::bus_blocks::ReadChain>(),

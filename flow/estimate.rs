@@ -38,14 +38,10 @@ impl Core {
             .with("method", tool)
             .with("recipe", recipe);
         let mut details = details.with_all(self.family.figures());
-        if let Some(Baseline { sources, top }) = self.family.baseline()? {
-            let original = synth::count_users(&sources, top, self.counted_on())?;
-            let sizes = [("luts", luts, original.luts), ("ffs", ffs, original.ffs)];
-            for (name, now, before) in sizes.into_iter().chain([("brams", brams, original.brams)]) {
-                details = details.with(&format!("original_{name}"), before);
-                details =
-                    details.with(&format!("extra_{name}"), i64::from(now) - i64::from(before));
-            }
+        if let Some(Baseline { sources, top, role }) = self.family.baseline()? {
+            let other = synth::count_users(&sources, top, self.counted_on())?;
+            let other = Cost { luts: other.luts, ffs: other.ffs, brams: other.brams };
+            details = details.with_all(role.compare(Cost { luts, ffs, brams }, other));
         }
         Ok(Estimate { luts, ffs, brams, details })
     }
@@ -68,9 +64,8 @@ impl Core {
         let Cost { luts, ffs, brams } = self.family.cost()?;
         let mut details =
             Report::default().with("family", self.counted_on()).with("method", "formulas");
-        if self.family.baseline()?.is_some() {
-            details = details.with("covers", "only what is added to the design");
-            details = details.with("extra_luts", luts).with("extra_ffs", ffs);
+        if let Some(Baseline { role, .. }) = self.family.baseline()? {
+            details = details.with_all(role.compare_by_formula(Cost { luts, ffs, brams }));
         }
         let details = details.with_all(self.family.figures());
         Ok(Estimate { luts, ffs, brams, details })

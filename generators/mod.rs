@@ -1,5 +1,6 @@
 //! One folder per core family: parameters, their checks, derived widths and the cost formula.
 
+mod baseline;
 pub(crate) mod bitmask;
 pub(crate) mod bus_blocks;
 pub(crate) mod checkpoint;
@@ -7,6 +8,7 @@ pub(crate) mod decompressor;
 pub(crate) mod huffman;
 pub(crate) mod lzh;
 pub(crate) mod lzss;
+pub(crate) mod microcode;
 pub(crate) mod parallel;
 mod parts;
 pub(crate) mod recobus;
@@ -16,12 +18,13 @@ mod target;
 pub(crate) mod tfifo;
 mod verilog;
 
+pub(crate) use baseline::{Baseline, Role};
 pub(crate) use rtl::Rtl;
 pub(crate) use target::Target;
 pub(crate) use verilog::{Port, check_name, identifier, is_plain};
 
 use crate::codecs::Format;
-use crate::host::{Report, Result, Source};
+use crate::host::{Report, Result};
 use crate::spec::{Key, Reader};
 
 /// How a spec becomes a core's checked parameters.
@@ -56,15 +59,10 @@ pub(crate) trait Generator: Send + Sync {
         None
     }
 
-    /// The design that the core adds to, if there is one. Its cost is then only the addition.
+    /// The design that the core's cost is compared with, if there is one.
     fn baseline(&self) -> Result<Option<Baseline>> {
         Ok(None)
     }
-}
-
-pub(crate) struct Baseline {
-    pub sources: Vec<Source>,
-    pub top: &'static str,
 }
 
 #[derive(Debug, Clone, Copy, Default)]

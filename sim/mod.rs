@@ -8,6 +8,7 @@ mod decompressor;
 mod dut;
 mod lanes;
 mod master;
+mod microcode;
 mod recobus;
 mod tfifo;
 mod verilator;

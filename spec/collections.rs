@@ -40,6 +40,14 @@ impl Reader<'_> {
         Ok(texts.iter().map(|text| self.folder(key).join(text.replace('\\', "/"))).collect())
     }
 
+    /// One path, which must be given.
+    pub fn path(&mut self, key: &Key) -> Result<PathBuf> {
+        let text = self.text(key)?.filter(|text| !text.is_empty());
+        let text = text.ok_or_else(|| self.refuse_value(key))?;
+        self.record(key, without_machine_path(&text));
+        Ok(self.folder(key).join(text.replace('\\', "/")))
+    }
+
     /// A table, or a list of `NAME=value` and `NAME`, which stands for `NAME=1`.
     pub fn table(&mut self, key: &Key) -> Result<Table> {
         let Some(entry) = self.entry(key) else { return Ok(Table::new()) };

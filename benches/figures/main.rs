@@ -4,6 +4,7 @@ mod checkpoint;
 mod choosing;
 mod decompressors;
 mod machine;
+mod microcode;
 mod recobus;
 mod speed;
 mod splitter;
@@ -25,6 +26,7 @@ const SECTIONS: &[(&str, Measure)] = &[
     ("decompressors", decompressors::section),
     ("splitter", splitter::section),
     ("choosing", choosing::section),
+    ("microcode", microcode::section),
     ("recobus", recobus::section),
     ("checkpoint", checkpoint::section),
     ("tfifo", tfifo::section),

@@ -45,7 +45,17 @@ struct Graph<'a> {
 
 /// `layout.entries` words that suit these payloads.
 pub(crate) fn select(layout: &Layout, selection: Selection, payloads: &[&[u8]]) -> Vec<u32> {
-    let (vertices, entries) = (vertices(layout, payloads), layout.entries as usize);
+    let word_bytes = layout.width as usize / 8;
+    select_among(layout, selection, payloads.iter().flat_map(|it| stretches(it, word_bytes)))
+}
+
+/// The same for words of any width, given as stretches: a word, and how often it comes in a row.
+pub(crate) fn select_among(
+    layout: &Layout,
+    selection: Selection,
+    stretches: impl Iterator<Item = (u32, u32)>,
+) -> Vec<u32> {
+    let (vertices, entries) = (vertices(layout, stretches), layout.entries as usize);
     let mut dictionary: Vec<u32> = match selection {
         Selection::Frequency => vertices.iter().take(entries).map(|it| it.word).collect(),
         Selection::Savings => Graph::new(layout, vertices).by_savings(entries),
@@ -54,12 +64,11 @@ pub(crate) fn select(layout: &Layout, selection: Selection, payloads: &[&[u8]]) 
     dictionary
 }
 
-fn vertices(layout: &Layout, payloads: &[&[u8]]) -> Vec<Vertex> {
+fn vertices(layout: &Layout, stretches: impl Iterator<Item = (u32, u32)>) -> Vec<Vertex> {
     let word_bits = layout.word_bits();
     let word_bits = word_bits.map(|bits| bits.min(word_bits[LITERAL]));
     let mut seen: HashMap<u32, Vertex> = HashMap::default();
-    let word_bytes = layout.width as usize / 8;
-    for (word, count) in payloads.iter().flat_map(|payload| stretches(payload, word_bytes)) {
+    for (word, count) in stretches {
         if seen.len() == MOST_WORDS {
             let mut ranks: Vec<_> = seen.values().map(Vertex::rank).collect();
             let median = *ranks.select_nth_unstable(MOST_WORDS / 2).1;

@@ -33,9 +33,20 @@ impl<'a, S: Sink> Encoder<'a, S> {
     }
 
     pub fn words(&mut self, dictionary: &[u32], words: &[u8]) {
+        self.stretches(dictionary, stretches(words, self.layout.width as usize / 8), |_| {});
+    }
+
+    /// Codes each word so many times in a row. `before` sees the sink at the start of each.
+    pub fn stretches(
+        &mut self,
+        dictionary: &[u32],
+        stretches: impl Iterator<Item = (u32, u32)>,
+        mut before: impl FnMut(&S),
+    ) {
         let (layout, word_bits) = (self.layout, self.layout.word_bits());
         let mut remembered = vec![None; 1 << REMEMBERED_BITS.min(layout.width)];
-        for (word, count) in stretches(words, layout.width as usize / 8) {
+        for (word, count) in stretches {
+            before(self.sink);
             let slot = (word ^ (word >> 16).wrapping_mul(0x9E37)) as usize % remembered.len();
             let found = remembered[slot].filter(|&(known, _)| known == word);
             let (_, index) = *remembered[slot]

@@ -16,7 +16,7 @@ use super::{Codec, Kind, Output, WIDTHS, fields, keys, packed, parameter_bytes, 
 use crate::host::Result;
 use crate::spec::Resolved;
 pub(super) use decode::Decoder;
-pub(crate) use dictionary::{Selection, select};
+pub(crate) use dictionary::{Selection, select, select_among};
 use encode::Code;
 pub(super) use encode::Encoder;
 pub(crate) use layout::{Field, Layout, MASK_FIELDS, Runs};

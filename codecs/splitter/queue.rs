@@ -19,9 +19,13 @@ impl BitQueue {
         self.words[index + 1] |= placed as u64;
     }
 
+    pub fn bits(&self) -> usize {
+        self.length
+    }
+
     /// The bits from `at` on. Past the end they are zeros.
     #[inline]
-    pub(super) fn get(&self, at: usize, width: u32) -> u64 {
+    pub fn get(&self, at: usize, width: u32) -> u64 {
         let word = |index: usize| u128::from(self.words.get(index).copied().unwrap_or(0));
         let pair = word(at / 64) << 64 | word(at / 64 + 1);
         (pair << (at % 64)).unbounded_shr(128 - width) as u64

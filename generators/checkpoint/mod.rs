@@ -25,7 +25,7 @@ use layout::{Exclusions, Layout};
 use netlist::{Control, Netlist};
 use original::{Original, WRAPPER};
 
-use super::{Baseline, Cost, FromSpec, Generator, Rtl, Target};
+use super::{Baseline, Cost, FromSpec, Generator, Role, Rtl, Target};
 use crate::host::{Report, Result};
 use crate::spec::{Key, Reader};
 
@@ -191,6 +191,10 @@ impl Generator for Checkpoint {
     }
 
     fn baseline(&self) -> Result<Option<Baseline>> {
-        Ok(Some(Baseline { sources: self.original.wrapped(&self.netlist, &[], "")?, top: WRAPPER }))
+        Ok(Some(Baseline {
+            sources: self.original.wrapped(&self.netlist, &[], "")?,
+            top: WRAPPER,
+            role: Role::Original,
+        }))
     }
 }

@@ -10,6 +10,7 @@ mod decompressors;
 mod firmware;
 mod formats;
 mod install;
+mod microcode;
 mod mutation;
 mod netlist;
 mod parallel;

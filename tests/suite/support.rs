@@ -63,6 +63,31 @@ pub fn cpu(name: &str) -> PathBuf {
     run(Folder::new().command(venv().join("bin/python")).args(["-c", &script])).ok().trim().into()
 }
 
+/// A `$readmemb` image of 16-bit fields, each one of a few values or, at this rate, unused.
+pub fn control_store(depth: usize, width: usize, unused_percent: u8) -> String {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let values: Vec<u16> = (0..1024).map(|_| rng.u16(..) & rng.u16(..)).collect();
+    let mut text = String::new();
+    for _ in 0..depth {
+        let mut word = String::new();
+        for field in 0..width.div_ceil(16) {
+            let value = values[32 * field + (rng.usize(..32) >> rng.u8(..3))];
+            let flipped = value ^ u16::from(rng.u8(..8) == 0) << rng.u8(..16);
+            let digits = format!("{flipped:016b}");
+            for nibble in 0..4 {
+                word += if rng.u8(..100) < unused_percent {
+                    "xxxx"
+                } else {
+                    &digits[4 * nibble..][..4]
+                };
+            }
+        }
+        text += &word[..width];
+        text.push('\n');
+    }
+    text
+}
+
 /// The files of the benchmark set, each with its size under `gzip -9`.
 pub fn benchmark_set() -> Vec<(PathBuf, u64)> {
     benchmark_sizes("gzip9_bytes")
