@@ -22,6 +22,7 @@ mod codecs;
 mod flow;
 mod generators;
 mod host;
+mod placement;
 mod sim;
 mod spec;
 mod sweep;
@@ -34,6 +35,9 @@ pub use flow::{Core, CoreInfo, Estimate, VerifyOptions, cores, decompress, inspe
 pub use flow::{read_compressed, training_files, write_file};
 pub use generators::checkpoint::image::SavedState;
 pub use host::{Error, ErrorKind, Report, Result, show_progress};
+pub use placement::{
+    Area, Defragmentation, Fit, Floorplan, FloorplanRequest, Needs, Plan, Plans, Schedule,
+};
 pub use spec::Spec;
 pub use sweep::{
     Comparison, Goal, Method, Sweep, SweepOptions, TuneOptions, Tuned, compare, comparison_specs,

@@ -7,8 +7,10 @@ mod compress;
 mod cores;
 mod decompress;
 mod estimate;
+mod floorplan;
 mod generate;
 mod inspect;
+mod place;
 mod print;
 mod sweep;
 mod tune;
@@ -48,6 +50,8 @@ enum Command {
     Compare(compare::Args),
     Tune(tune::Args),
     Inspect(inspect::Args),
+    Floorplan(floorplan::Args),
+    Place(place::Args),
     Completions(completions::Args),
 }
 
@@ -66,6 +70,8 @@ fn main() -> ExitCode {
         Command::Compare(args) => args.run(out),
         Command::Tune(args) => args.run(out),
         Command::Inspect(args) => args.run(out),
+        Command::Floorplan(args) => args.run(out),
+        Command::Place(args) => args.run(out),
         Command::Completions(args) => args.run(),
     };
     let Err(Failure { kind, message }) = result else { return ExitCode::SUCCESS };

@@ -5,6 +5,7 @@ mod choosing;
 mod decompressors;
 mod machine;
 mod microcode;
+mod placement;
 mod recobus;
 mod speed;
 mod splitter;
@@ -30,6 +31,7 @@ const SECTIONS: &[(&str, Measure)] = &[
     ("recobus", recobus::section),
     ("checkpoint", checkpoint::section),
     ("tfifo", tfifo::section),
+    ("placement", placement::section),
     ("speed", speed::section),
 ];
 

@@ -14,6 +14,7 @@ mod microcode;
 mod mutation;
 mod netlist;
 mod parallel;
+mod placement;
 mod proofs;
 mod prover;
 mod recobus;
