@@ -19,6 +19,7 @@
 
 mod bitstream;
 mod codecs;
+mod constraints;
 mod flow;
 mod generators;
 mod host;
@@ -30,7 +31,9 @@ mod synth;
 
 pub use bitstream::Bitstream;
 pub use codecs::Memory;
-pub use flow::{Core, CoreInfo, Estimate, VerifyOptions, cores, decompress, inspect};
+pub use flow::{
+    Core, CoreInfo, Estimate, GenerateOptions, VerifyOptions, cores, decompress, inspect,
+};
 #[doc(hidden)]
 pub use flow::{read_compressed, training_files, write_file};
 pub use generators::checkpoint::image::SavedState;

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use recogen::{Bitstream, Core, CoreInfo, Memory, Spec};
 
 use crate::print::{Failure, Outcome};
+use crate::project::Project;
 
 #[derive(clap::Args)]
 pub struct SpecArgs {
@@ -21,6 +22,10 @@ impl SpecArgs {
 
     pub fn core(&self) -> Outcome<Core> {
         Ok(Core::new(&self.spec()?)?)
+    }
+
+    pub fn project(&self) -> Outcome<Project> {
+        Project::new(&self.spec()?)
     }
 
     pub fn decompressor(&self, output: &Path) -> Outcome<Core> {

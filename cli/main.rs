@@ -8,10 +8,13 @@ mod cores;
 mod decompress;
 mod estimate;
 mod floorplan;
+mod fusesoc;
 mod generate;
 mod inspect;
+mod junit;
 mod place;
 mod print;
+mod project;
 mod sweep;
 mod tune;
 mod verify;
@@ -52,6 +55,7 @@ enum Command {
     Inspect(inspect::Args),
     Floorplan(floorplan::Args),
     Place(place::Args),
+    Fusesoc(fusesoc::Args),
     Completions(completions::Args),
 }
 
@@ -72,6 +76,7 @@ fn main() -> ExitCode {
         Command::Inspect(args) => args.run(out),
         Command::Floorplan(args) => args.run(out),
         Command::Place(args) => args.run(out),
+        Command::Fusesoc(args) => args.run(out),
         Command::Completions(args) => args.run(),
     };
     let Err(Failure { kind, message }) = result else { return ExitCode::SUCCESS };

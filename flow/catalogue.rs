@@ -41,7 +41,7 @@ impl<T: Generator + Bench> Family for T {}
 
 pub(super) struct Entry {
     pub name: &'static str,
-    summary: &'static str,
+    pub summary: &'static str,
     own_keys: fn() -> Vec<&'static Key>,
     pub read: fn(&mut Reader, Target) -> Result<Box<dyn Family>>,
 }

@@ -2,9 +2,11 @@
 
 use askama::Template;
 
-use super::Core;
+use super::{Core, GenerateOptions};
+use crate::constraints::{self, Design, Interfaces};
 use crate::generators::{Port, Rtl, identifier, render};
 use crate::host::{Result, Source};
+use crate::sim::{Trial, stream_testbench};
 use crate::spec::Resolved;
 
 #[derive(Template)]
@@ -21,7 +23,10 @@ struct Sheet<'a> {
 
 impl Core {
     pub(super) fn rtl(&self) -> Result<Rtl> {
-        self.bare_rtl()
+        let mut rtl = self.bare_rtl()?;
+        let interfaces = Interfaces::of(&rtl.ports(), self.family.clock());
+        rtl.edit_top(|verilog| interfaces.annotate(verilog))?;
+        Ok(rtl)
     }
 
     /// The synthesizable files.
@@ -36,7 +41,7 @@ impl Core {
     }
 
     /// The files, but for the description that lists them, and the top module's ports.
-    pub(super) fn design(&self) -> Result<(Vec<Source>, Vec<Port>)> {
+    pub(super) fn design(&self, options: &GenerateOptions) -> Result<(Vec<Source>, Vec<Port>)> {
         let rtl = self.rtl()?;
         let ports = rtl.ports();
         let mut files = rtl.into_files();
@@ -54,7 +59,42 @@ impl Core {
         };
         files.push(Source { path: format!("{}.f", self.name), text: list });
         files.push(Source { path: format!("{}.md", self.name), text: render(&sheet)? });
+
+        let testbench = self.testbench(&files, &ports, options)?;
+        let paths = |files: &[Source]| files.iter().map(|file| file.path.clone()).collect();
+        let design = Design {
+            name: &self.name,
+            summary: self.summary,
+            target: self.target,
+            ports: &ports,
+            clock: self.family.clock(),
+            slots: self.family.slots(),
+            rtl: paths(&in_folders(&files, &["rtl"])),
+            models: paths(&in_folders(&files, &["sim"])),
+            testbench: paths(&testbench),
+        };
+        files.extend(testbench.into_iter().chain(design.files()?));
+        if options.rust_hdl {
+            files.push(constraints::wrapper(&design)?);
+        }
         Ok((files, ports))
+    }
+
+    fn testbench(
+        &self,
+        files: &[Source],
+        ports: &[Port],
+        options: &GenerateOptions,
+    ) -> Result<Vec<Source>> {
+        let (top, sources) = (&self.name, &in_folders(files, &["rtl", "sim"]));
+        match self.family.format() {
+            _ if options.testbench => {
+                let trial = Trial { sources, top, ports, seed: 1, input: None, vcd: None };
+                trial.testbench(self.family.as_ref())
+            }
+            Some(format) => stream_testbench(top, ports, format),
+            None => Ok(Vec::new()),
+        }
     }
 }
 

@@ -13,6 +13,7 @@ use strum::VariantNames;
 pub use catalogue::{CoreInfo, cores};
 pub use estimate::Estimate;
 pub use files::{decompress, inspect, read_compressed, training_files, write_file};
+pub use output::GenerateOptions;
 pub use verify::VerifyOptions;
 
 use crate::codecs::Format;
@@ -43,6 +44,7 @@ const SPEC_VERSION: Key = Key {
 /// A core whose spec has been checked.
 pub struct Core {
     kind: &'static str,
+    summary: &'static str,
     name: String,
     target: Target,
     keys: Resolved,
@@ -74,7 +76,14 @@ impl Core {
         check_name(&name).map_err(|why| spec.refuse(&NAME, why))?;
         let target = spec.choice(&TARGET)?;
         let family = (entry.read)(&mut spec, target)?;
-        Ok(Self { kind: entry.name, name, target, keys: spec.finish(), family })
+        Ok(Self {
+            kind: entry.name,
+            summary: entry.summary,
+            name,
+            target,
+            keys: spec.finish(),
+            family,
+        })
     }
 
     /// The top module's name.

@@ -14,6 +14,16 @@ use crate::host::{Error, Report, Result, Source, write_all_atomic};
 /// The version of `<name>.json`.
 const FORMAT_VERSION: u32 = 1;
 
+/// What [`Core::generate_with`] adds to the usual files.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct GenerateOptions {
+    /// A Verilog testbench that replays the start of [`Core::verify`]. Making it needs Verilator.
+    pub testbench: bool,
+    /// `<name>.rs`, a block for rust-hdl.
+    pub rust_hdl: bool,
+}
+
 /// The part of an earlier `<name>.json` that says which files are ours.
 #[derive(Deserialize, Default)]
 pub(super) struct Manifest {
@@ -43,10 +53,19 @@ impl Core {
     /// It replaces its own earlier output, keeps any file in `modules/` that was edited, and
     /// refuses to overwrite a file that it did not write.
     pub fn generate(&self, folder: impl AsRef<Path>) -> Result<Report> {
+        self.generate_with(folder, &GenerateOptions::default())
+    }
+
+    /// The same, with more files.
+    pub fn generate_with(
+        &self,
+        folder: impl AsRef<Path>,
+        options: &GenerateOptions,
+    ) -> Result<Report> {
         let folder = folder.as_ref();
         let description = format!("{}.json", self.name);
         let earlier = Manifest::read(&folder.join(&description));
-        let files = self.files()?;
+        let files = self.files(options)?;
         let mut changed = Vec::new();
         for file in &files {
             let path = folder.join(&file.path);
@@ -77,9 +96,26 @@ impl Core {
             .with("files", paths))
     }
 
+    /// The files in a folder that are missing, or differ from what would be generated now.
+    ///
+    /// Line ends do not count, and nor do edits in `modules/`.
+    pub fn stale_files(
+        &self,
+        folder: impl AsRef<Path>,
+        options: &GenerateOptions,
+    ) -> Result<Vec<String>> {
+        let is_current = |file: &Source| {
+            let same = |text: Vec<u8>| digest(&text) == digest(file.text.as_bytes());
+            fs::read(folder.as_ref().join(&file.path))
+                .is_ok_and(|it| is_template(&file.path) || same(it))
+        };
+        let stale = self.files(options)?.into_iter().filter(|file| !is_current(file));
+        Ok(stale.map(|file| file.path).collect())
+    }
+
     /// Every file of the output, with the description last.
-    pub(super) fn files(&self) -> Result<Vec<Source>> {
-        let (mut files, ports) = self.design()?;
+    fn files(&self, options: &GenerateOptions) -> Result<Vec<Source>> {
+        let (mut files, ports) = self.design(options)?;
         let digests: BTreeMap<_, _> =
             files.iter().map(|file| (&file.path, digest(file.text.as_bytes()))).collect();
         let description = json!({

@@ -63,6 +63,11 @@ impl Core {
             .with_all(found))
     }
 
+    /// Whether [`VerifyOptions::input`] applies to this core.
+    pub fn takes_input(&self) -> bool {
+        self.family.takes_input()
+    }
+
     fn read_rtl(&self, folder: &Path) -> Result<Vec<Source>> {
         let top = folder.join(format!("rtl/{}.v", self.name));
         if !top.is_file() {

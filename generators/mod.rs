@@ -59,10 +59,21 @@ pub(crate) trait Generator: Send + Sync {
         None
     }
 
+    /// The slots for reconfigurable modules, if the core is a bus.
+    fn slots(&self) -> Option<Slots> {
+        None
+    }
+
     /// The design that the core's cost is compared with, if there is one.
     fn baseline(&self) -> Result<Option<Baseline>> {
         Ok(None)
     }
+}
+
+pub(crate) struct Slots {
+    pub count: u32,
+    /// The path to the instances `slot[n].tile`, if they are reconfigured with their slots.
+    pub tiles: Option<&'static str>,
 }
 
 #[derive(Debug, Clone, Copy, Default)]

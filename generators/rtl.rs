@@ -84,6 +84,13 @@ impl Rtl {
             .collect()
     }
 
+    /// Rewrites the top module's file.
+    pub fn edit_top(&mut self, edit: impl Fn(&str) -> Result<String>) -> Result<()> {
+        let top = format!("rtl/{}.v", self.name);
+        let mut files = self.files.iter_mut().filter(|file| file.path == top);
+        files.try_for_each(|file| edit(&file.text).map(|text| file.text = text))
+    }
+
     /// Whether the top module's name also names something inside it, which tools stumble over.
     pub fn name_is_taken(&self) -> bool {
         let rtl = self.files.iter().filter(|file| file.path.ends_with(".v"));

@@ -3,6 +3,7 @@
 use std::ops::{Deref, DerefMut};
 use std::path::{Path, PathBuf};
 
+use super::testbench::Tape;
 use super::verilator::{Instance, Model, Pin};
 use crate::host::{Error, Result};
 
@@ -15,6 +16,8 @@ pub(crate) struct Dut {
     /// The cycle in which a waveform is to start.
     trace: Option<(u64, PathBuf)>,
     trace_started: Result<()>,
+    /// Set while a testbench is being recorded.
+    pub(super) tape: Option<Box<Tape>>,
 }
 
 impl Dut {
@@ -28,8 +31,15 @@ impl Dut {
         let instance = seed.map_or_else(|| model.zeroed_instance(), |seed| model.instance(seed));
         let clock = clock.map(|name| instance.port(name, 1)).transpose()?;
         let trace = trace.map(|(from, path)| (from, path.to_owned()));
-        let mut dut =
-            Self { model: model.clone(), instance, clock, cycle: 0, trace, trace_started: Ok(()) };
+        let mut dut = Self {
+            model: model.clone(),
+            instance,
+            clock,
+            cycle: 0,
+            trace,
+            trace_started: Ok(()),
+            tape: None,
+        };
         dut.start_trace_if_due();
         Ok(dut)
     }
@@ -42,10 +52,16 @@ impl Dut {
     #[inline]
     pub(super) fn settle(&mut self) {
         self.instance.settle(self.clock);
+        if let Some(tape) = &mut self.tape {
+            tape.note(&self.instance, false);
+        }
     }
 
     #[inline]
     pub(super) fn edge(&mut self) {
+        if let Some(tape) = &mut self.tape {
+            tape.note(&self.instance, true);
+        }
         self.instance.edge(self.clock);
         self.cycle += 1;
         self.start_trace_if_due();
@@ -62,19 +78,29 @@ impl Dut {
     /// Powers the design up afresh, as reconfiguring it does. A waveform starts again from here.
     pub(super) fn restart(&mut self, seed: u64) -> Result<()> {
         self.still_running()?;
+        self.tape.iter_mut().for_each(|tape| tape.cut());
         self.instance.replace(self.model.instance(seed))
     }
 
     /// Powers up afresh with zeros.
     pub(super) fn restart_zeroed(&mut self) -> Result<()> {
         self.still_running()?;
+        self.tape.iter_mut().for_each(|tape| tape.cut());
         self.instance.replace(self.model.zeroed_instance())
     }
 
     /// Another instance of the design, powered up with zeros, and with no waveform.
     pub(super) fn twin(&self) -> Self {
         let (model, instance) = (self.model.clone(), self.model.zeroed_instance());
-        Self { model, instance, clock: self.clock, cycle: 0, trace: None, trace_started: Ok(()) }
+        Self {
+            model,
+            instance,
+            clock: self.clock,
+            cycle: 0,
+            trace: None,
+            trace_started: Ok(()),
+            tape: None,
+        }
     }
 
     /// Writes the waveform. The inner result is a failed check if the design had stopped.

@@ -10,6 +10,7 @@ mod lanes;
 mod master;
 mod microcode;
 mod recobus;
+mod testbench;
 mod tfifo;
 mod verilator;
 mod wishbone;
@@ -22,6 +23,7 @@ use crate::generators::Port;
 use crate::host::{Error, ErrorKind, Report, Result, Source};
 pub(crate) use decompressor::LoadBench;
 use dut::Dut;
+pub(crate) use testbench::stream_testbench;
 use verilator::Model;
 
 /// The cycles before a failure that its waveform shows.
@@ -66,14 +68,18 @@ pub(crate) struct Trial<'a> {
 }
 
 impl Trial<'_> {
-    pub fn run(&self, bench: &dyn Bench) -> Result<Report> {
-        let model = match bench.harness(self.top, self.ports)? {
+    fn model(&self, bench: &dyn Bench) -> Result<Model> {
+        Ok(match bench.harness(self.top, self.ports)? {
             None => Model::build(self.sources, self.top)?,
             Some(text) => {
                 let harness = [Source { path: "harness.v".into(), text }];
                 Model::build(&[self.sources, &harness].concat(), &format!("{}__harness", self.top))?
             }
-        };
+        })
+    }
+
+    pub fn run(&self, bench: &dyn Bench) -> Result<Report> {
+        let model = self.model(bench)?;
         let seed = bench.powers_up_at_random().then_some(self.seed);
         let play = |trace: Option<(u64, &Path)>| -> Result<(Result<Report>, u64)> {
             let mut dut = Dut::new(&model, seed, bench.clock(), trace)?;

@@ -11,7 +11,7 @@ mod tile;
 
 use strum::{EnumString, VariantNames};
 
-use super::{Cost, Generator, Rtl, Target};
+use super::{Cost, Generator, Rtl, Slots, Target};
 use crate::codecs::index_bits;
 use crate::host::{Report, Result};
 
@@ -159,6 +159,11 @@ impl Generator for Recobus {
 
     fn cost(&self) -> Result<Cost> {
         Ok(cost::ours(self))
+    }
+
+    fn slots(&self) -> Option<Slots> {
+        let path = if self.bus().is_some() { "fabric/" } else { "" };
+        Some(Slots { count: self.slots, tiles: (!self.is_static()).then_some(path) })
     }
 
     fn figures(&self) -> Report {

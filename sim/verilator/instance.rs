@@ -51,6 +51,14 @@ impl Instance {
         }
     }
 
+    /// Every port: its name, its width, and whether it is an input.
+    pub(crate) fn pins(&self) -> impl Iterator<Item = (&str, u32, bool, Pin)> {
+        self.handle.ports().iter().enumerate().map(|(index, port)| {
+            let width = port.width;
+            (port.name.as_str(), width, port.is_driven_by_bench(), Pin { index, width })
+        })
+    }
+
     /// Drives the port, or the low 64 bits of a wider one. Bits that do not fit are dropped.
     #[inline]
     pub(crate) fn set(&mut self, pin: Pin, value: u64) {

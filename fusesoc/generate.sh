@@ -1,0 +1,2 @@
+#!/bin/sh
+exec recogen fusesoc "$1"

@@ -1,0 +1,1 @@
+rtl/replay_fifo.v
