@@ -39,13 +39,14 @@ fn dont_cares_widths_and_radices() {
 
 #[test]
 fn an_error_names_the_line_or_the_key_that_settles_it() {
-    let cases: [(&[u8], Option<usize>, &str); 12] = [
+    let cases: [(&[u8], Option<usize>, &str); 13] = [
         (b"", None, "holds no words"),
         (b"// nothing", None, "holds no words"),
         (b"a5\nf", None, "line 2: \"f\" is shorter than other words; set `width`"),
         (b"10 01", Some(8), "set `radix`"),
         (&[0, 0, 1, 2], None, "set `width`"),
         (b"a5\n\nzoo", None, "line 3: \"zoo\" is not a word"),
+        (b"a5 0f 00 3c a5 0f 00 3c \0 a5", Some(8), "is not a word"),
         (b"1f 2f", Some(5), "\"2f\" is no 5-bit word"),
         (
             b"memory_initialization_radix=10;\nmemory_initialization_vector=1,2;",

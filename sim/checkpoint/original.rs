@@ -59,19 +59,25 @@ impl<'a> Original<'a> {
         // Yosys and Verilator may number unnamed blocks differently, and Yosys makes an array of
         // several dimensions flat. The report counts what could be probed.
         let mut choices: Vec<Probes> = [(true, true), (false, true), (true, false), (false, false)]
-            .map(|(unnamed, memories)| Probes::choose(core, unnamed, memories))
+            .map(|(unnamed, arrays)| Probes::choose(core, unnamed, arrays))
             .into();
         choices.dedup();
-        let mut failure = String::new();
+        let mut built = Err(Error::check("no probes were tried"));
         for probes in choices {
-            match Model::build(&probes.sources(core)?, WRAPPER) {
-                Ok(model) => return Self::new(core, &model, probes),
-                Err(error) if error.kind() == ErrorKind::Check => failure = error.to_string(),
-                Err(error) => return Err(error),
+            // A probe of the wrong shape may get past Verilator, and fail in the C++ compiler.
+            built = Model::build(&probes.sources(core)?, WRAPPER).map(|model| (model, probes));
+            if built.is_ok() {
+                break;
             }
         }
-        let failure = core.original.sources.with_own_paths(&failure);
-        Err(Error::input(format!("Verilator cannot simulate the original design: {failure}")))
+        let (model, probes) = built.map_err(|error| match error.kind() {
+            ErrorKind::Check => {
+                let failure = core.original.sources.with_own_paths(&error.to_string());
+                Error::input(format!("Verilator cannot simulate the original design: {failure}"))
+            }
+            _ => error,
+        })?;
+        Self::new(core, &model, probes)
     }
 
     fn new(core: &'a Checkpoint, model: &Model, probes: Probes) -> Result<Self> {
@@ -152,18 +158,18 @@ impl<'a> Original<'a> {
 }
 
 impl Probes {
-    fn choose(core: &Checkpoint, in_unnamed_blocks: bool, memories: bool) -> Self {
+    fn choose(core: &Checkpoint, in_unnamed_blocks: bool, arrays: bool) -> Self {
         let is_reachable =
             |name: &str| is_path(name) && (in_unnamed_blocks || !name.contains("genblk"));
         let (map, mut probes) = (&core.layout.map, Self::default());
         for (number, register) in map.registers.iter().enumerate() {
-            if is_reachable(&register.name) {
+            if is_reachable(&register.name) && (arrays || !register.name.ends_with(']')) {
                 probes.registers.push((number, probes.register_bits));
                 probes.register_bits += register.width as u32;
             }
         }
         for (number, memory) in map.memories.iter().enumerate() {
-            if memories && is_reachable(&memory.name) {
+            if arrays && is_reachable(&memory.name) {
                 probes.memories.push((number, probes.entry_bits));
                 probes.entry_bits += memory.width as u32;
             }

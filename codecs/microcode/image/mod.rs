@@ -47,12 +47,12 @@ impl Image {
     }
 
     pub fn parse(bytes: &[u8], hints: Hints) -> Result<Self> {
-        let text = decode_text(bytes).filter(|_| hints.format != Format::Raw);
-        let image = match text.filter(|text| hints.format == Format::Text || looks_like_text(text))
-        {
+        let text = decode_text(bytes).unwrap_or_else(|| String::from_utf8_lossy(bytes).into());
+        let is_text = hints.format == Format::Text
+            || (hints.format == Format::Auto && looks_like_text(&text));
+        let image = match is_text.then_some(text) {
             Some(text) if mif::is_one(&text) => mif::parse(&text, hints)?,
             Some(text) => words::parse(&text, hints)?,
-            None if hints.format == Format::Text => return Err(Error::input("this is not text")),
             None => Self::raw(bytes, hints.width)?,
         };
         if image.words.is_empty() { Err(Error::input("it holds no words")) } else { Ok(image) }
@@ -92,11 +92,12 @@ impl Image {
     }
 }
 
-/// Comments may hold anything, but raw binary has control characters all over.
+/// Comments may hold any letters. A stray control character must not turn a list into raw binary.
 fn looks_like_text(text: &str) -> bool {
-    let odd = text.chars().filter(|c| !c.is_ascii() || (c.is_control() && !c.is_whitespace()));
-    let has_controls = text.chars().any(|c| c.is_ascii_control() && !c.is_whitespace());
-    !has_controls && 2 * odd.count() <= text.chars().count()
+    let count = |test: fn(&char) -> bool| text.chars().filter(test).count();
+    let (controls, foreign) =
+        (count(|c| c.is_ascii_control() && !c.is_whitespace()), count(|c| !c.is_ascii()));
+    20 * controls + 2 * foreign <= count(|_| true)
 }
 
 /// Cuts or extends a word as Verilog does, unless that would drop a one.
