@@ -74,6 +74,8 @@ pub(crate) struct Slots {
     pub count: u32,
     /// The path to the instances `slot[n].tile`, if they are reconfigured with their slots.
     pub tiles: Option<&'static str>,
+    /// Each slot's region, if a floorplan gives them.
+    pub regions: Vec<crate::placement::Sites>,
 }
 
 #[derive(Debug, Clone, Copy, Default)]

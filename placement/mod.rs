@@ -6,6 +6,7 @@ mod place;
 use std::path::Path;
 
 pub use floorplan::{Area, Floorplan, FloorplanRequest, Needs};
+pub(crate) use floorplan::{Sites, read_regions};
 pub use place::{Defragmentation, Fit, Plan, Plans, Schedule};
 
 use crate::host::{Error, Result, write_all_atomic};

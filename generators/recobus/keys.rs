@@ -5,8 +5,17 @@ use strum::VariantNames;
 use super::{Bus, DATA_BITS, Placement, Port, Raw, Recobus, Timing};
 use crate::generators::{FromSpec, Target};
 use crate::host::Result;
+use crate::placement::{Sites, read_regions};
 use crate::spec::{Allowed, Fallback, Key, Reader};
 
+const FLOORPLAN: Key = Key {
+    name: "floorplan",
+    about: "Gives each slot the sites of a region, in the constraints",
+    allowed: Allowed::Described(
+        "a floorplan.json from `recogen floorplan`, with a region for each slot",
+    ),
+    default: Fallback::Derived("none"),
+};
 const SLOTS: Key = Key::range("slots", 2, 64, 8, "Slots on the bus");
 const CHAINS: Key =
     Key::range("chains", 1, 8, 1, "Interleaved chains; a slot carries this fraction of a word");
@@ -69,7 +78,7 @@ impl FromSpec for Recobus {
 
     fn keys() -> Vec<&'static Key> {
         let shape = [&SLOTS, &CHAINS, &PORT, &PLACEMENT, &TIMING, &SELECT_BITS, &INTERRUPTS];
-        let options = [&INTERLEAVED_WRITES, &GLITCH_FREE, &BARS, &BAR_BITS];
+        let options = [&INTERLEAVED_WRITES, &GLITCH_FREE, &BARS, &BAR_BITS, &FLOORPLAN];
         [&shape[..], &options, &BUS_KEYS, &RAW_KEYS].concat()
     }
 
@@ -90,10 +99,23 @@ impl FromSpec for Recobus {
             glitch_free: spec.flag(&GLITCH_FREE)?,
             bars: spec.number(&BARS)?,
             bar_bits: spec.number(&BAR_BITS)?,
+            regions: read_floorplan(spec, slots)?,
             target,
         };
         bus.check(spec).map(|()| bus)
     }
+}
+
+fn read_floorplan(spec: &mut Reader, slots: u32) -> Result<Vec<Sites>> {
+    if !spec.has(&FLOORPLAN) {
+        return Ok(Vec::new());
+    }
+    let regions = read_regions(&spec.path(&FLOORPLAN)?)?;
+    if regions.len() != slots as usize {
+        return Err(spec
+            .refuse(&FLOORPLAN, &format!("it has {} regions, for {slots} slots", regions.len())));
+    }
+    Ok(regions)
 }
 
 /// The port, and the number of request lines.

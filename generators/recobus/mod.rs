@@ -14,6 +14,7 @@ use strum::{EnumString, VariantNames};
 use super::{Cost, Generator, Rtl, Slots, Target};
 use crate::codecs::index_bits;
 use crate::host::{Report, Result};
+use crate::placement::Sites;
 
 /// The bits in a word of a bus port.
 pub(crate) const DATA_BITS: u32 = 32;
@@ -45,6 +46,7 @@ pub(crate) struct Recobus {
     pub glitch_free: bool,
     pub bars: u32,
     pub bar_bits: u32,
+    regions: Vec<Sites>,
     target: Target,
 }
 
@@ -163,7 +165,11 @@ impl Generator for Recobus {
 
     fn slots(&self) -> Option<Slots> {
         let path = if self.bus().is_some() { "fabric/" } else { "" };
-        Some(Slots { count: self.slots, tiles: (!self.is_static()).then_some(path) })
+        Some(Slots {
+            count: self.slots,
+            tiles: (!self.is_static()).then_some(path),
+            regions: self.regions.clone(),
+        })
     }
 
     fn figures(&self) -> Report {

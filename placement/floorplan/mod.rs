@@ -4,6 +4,7 @@
 mod choice;
 mod files;
 mod footprints;
+mod stored;
 #[cfg(test)]
 mod tests;
 
@@ -12,6 +13,7 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use serde::Serialize;
+pub(crate) use stored::{Sites, read_regions};
 
 use super::{is_name, write_files};
 use crate::bitstream::device::Device;
@@ -156,7 +158,6 @@ impl FloorplanRequest {
     }
 
     fn check(&self, device: &Device) -> Result<()> {
-        let plain = |c: char| c.is_ascii_alphanumeric() || "_/.[]".contains(c);
         let names = || self.modules.iter().map(|(name, _)| name);
         let whole = Area { column: 0, row: 0, columns: device.width(), rows: device.height() };
         Err(Error::input(if self.regions == 0 {
@@ -169,7 +170,7 @@ impl FloorplanRequest {
             format!("{name:?}: each module needs a name of its own, of letters, digits and `_`")
         } else if self.modules.iter().any(|(_, needs)| *needs == Needs::default()) {
             "a module must need something".into()
-        } else if !self.cell.contains("{}") || !self.cell.replace("{}", "").chars().all(plain) {
+        } else if !self.cell.contains("{}") || !is_cell_name(&self.cell.replace("{}", "0")) {
             "a cell's name holds `{}` for its number, and else only letters, digits and `_/.[]`"
                 .into()
         } else if self.keep_out.iter().any(|it| !it.overlaps(whole)) {
@@ -181,6 +182,10 @@ impl FloorplanRequest {
             return Ok(());
         }))
     }
+}
+
+fn is_cell_name(name: &str) -> bool {
+    name.chars().all(|c| c.is_ascii_alphanumeric() || "_/.[]".contains(c))
 }
 
 impl Floorplan {

@@ -22,3 +22,10 @@ proc <@ name @>_partition {slot cell ranges} {
     set_property RESET_AFTER_RECONFIG true $pblock
     <%- endif %>
 }
+<%- if !slots.regions.is_empty() %>
+
+# The floorplan's regions, with a module in each slot
+<%- for region in slots.regions %>
+<@ name @>_partition <@ loop.index0 @> {<@ region.cell @>} {<@ region.ranges.join(" ") @>}
+<%- endfor %>
+<%- endif %>

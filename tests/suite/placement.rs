@@ -33,6 +33,34 @@ fn a_floorplan_reads_as_before() {
     is_xml(&folder, "floorplan.svg");
 }
 
+/// The fixture stands for a floorplan that a user has stored.
+#[test]
+fn a_bus_takes_its_slots_from_a_floorplan_of_version_1() {
+    let stored = "tests/fixtures/floorplan-v1/floorplan.json";
+    let folder = Folder::with_core(&format!("recobus name=bus slots=4 floorplan={stored}"));
+    let range = "SLICE_X32Y50:SLICE_X39Y99";
+    assert!(
+        folder
+            .read("vivado/bus_slots.tcl")
+            .contains(&format!("\nbus_partition 2 {{region_2}} {{{range} DSP48_"))
+    );
+    assert!(folder.read("ise/bus.ucf").contains(&format!("\"bus_slot2\" RANGE = {range};")));
+
+    let text = std::fs::read_to_string(checkout(stored)).unwrap();
+    for (text, message) in [
+        (text.clone(), "4 regions, for 8 slots"),
+        (text.replace("region_1", "a} b"), "not well formed"),
+    ] {
+        folder.write("plan.json", text);
+        assert!(
+            folder
+                .recogen("generate recobus --set floorplan=plan.json -o out")
+                .fails(2)
+                .contains(message)
+        );
+    }
+}
+
 fn is_xml(folder: &Folder, file: &str) {
     run(folder.command("python3").args([
         "-c",
