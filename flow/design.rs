@@ -6,7 +6,7 @@ use super::{Core, GenerateOptions};
 use crate::constraints::{self, Design, Interfaces};
 use crate::generators::{Port, Rtl, identifier, render};
 use crate::host::{Result, Source};
-use crate::sim::{Trial, stream_testbench};
+use crate::sim::{Trial, scripted_testbench, stream_testbench};
 use crate::spec::Resolved;
 
 #[derive(Template)]
@@ -93,7 +93,7 @@ impl Core {
                 trial.testbench(self.family.as_ref())
             }
             Some(format) => stream_testbench(top, ports, format),
-            None => Ok(Vec::new()),
+            None => scripted_testbench(top, ports, self.family.as_ref()),
         }
     }
 }

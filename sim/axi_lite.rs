@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use fastrand::Rng;
 
+use super::Script;
 use super::master::{Master, Reply, Request};
 use super::verilator::Pin;
 use super::{Dut, ensure};
@@ -135,5 +136,28 @@ impl Direction {
             offered.map(|offered| Reply { request, data, offered })
         };
         Ok(self.open.pop_front().and_then(reply))
+    }
+}
+
+/// Whole transfers on an idle port whose signals start with `port`.
+impl Script {
+    pub(super) fn axi_write(&mut self, port: &str, address: u64, word: u64) {
+        let pin = |name: &str| format!("{port}_{name}");
+        self.set(&pin("awaddr"), address).set(&pin("wdata"), word).set(&pin("wstrb"), 15);
+        self.set(&pin("awvalid"), 1).set(&pin("wvalid"), 1).set(&pin("bready"), 1);
+        self.expect(&pin("awready"), 1).expect(&pin("wready"), 1).tick();
+        self.set(&pin("awvalid"), 0).set(&pin("wvalid"), 0);
+        self.expect(&pin("bvalid"), 1).expect(&pin("bresp"), 0).wait();
+    }
+
+    /// With no word, the reply must be SLVERR.
+    pub(super) fn axi_read(&mut self, port: &str, address: u64, word: Option<u64>) {
+        let pin = |name: &str| format!("{port}_{name}");
+        self.set(&pin("araddr"), address).set(&pin("rready"), 1);
+        self.expect(&pin("arready"), 1).pulse(&pin("arvalid")).expect(&pin("rvalid"), 1);
+        match word {
+            Some(word) => self.expect(&pin("rresp"), 0).expect(&pin("rdata"), word).wait(),
+            None => self.expect(&pin("rresp"), 2).wait(),
+        };
     }
 }

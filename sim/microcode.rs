@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::axis::Pace;
 use super::verilator::Pin;
-use super::{Bench, Dut, ensure};
+use super::{Bench, Dut, Script, ensure};
 use crate::generators::microcode::{JUMP_CYCLES, Microcode};
 use crate::host::{Report, Result};
 
@@ -25,6 +25,16 @@ struct Player<'a> {
 }
 
 impl Bench for Microcode {
+    fn script(&self, script: &mut Script) {
+        script.pulse("rst").expect("m_axis_tvalid", 1).wait().set("m_axis_tready", 1);
+        for (address, word) in (0..).zip(self.image.words.iter().take(256)) {
+            for (bit, value) in (0..).zip(word.iter()).flat_map(|(bit, it)| Some((bit, (*it)?))) {
+                script.expect_bit("m_axis_tdata", bit, value);
+            }
+            script.expect("m_axis_tvalid", 1).expect("m_axis_tuser", address).tick();
+        }
+    }
+
     fn run(&self, dut: &mut Dut, rng: &mut Rng, _: Option<&[u8]>) -> Result<Report> {
         let (depth, bits) = (self.store.depth, self.store.address_bits());
         let pins = [

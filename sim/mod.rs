@@ -23,7 +23,8 @@ use crate::generators::Port;
 use crate::host::{Error, ErrorKind, Report, Result, Source};
 pub(crate) use decompressor::LoadBench;
 use dut::Dut;
-pub(crate) use testbench::stream_testbench;
+use testbench::Script;
+pub(crate) use testbench::{scripted_testbench, stream_testbench};
 use verilator::Model;
 
 /// The cycles before a failure that its waveform shows.
@@ -34,6 +35,9 @@ const CYCLES_SHOWN: u64 = 2000;
 /// A run may depend on nothing but its arguments, because a failure is played again for its VCD.
 pub(crate) trait Bench {
     fn run(&self, dut: &mut Dut, rng: &mut Rng, input: Option<&[u8]>) -> Result<Report>;
+
+    /// Writes down the testbench that `generate` gives with no tool. A decompressor needs none.
+    fn script(&self, _script: &mut Script) {}
 
     /// The clock port, if the core has one.
     fn clock(&self) -> Option<&str> {

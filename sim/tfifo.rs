@@ -7,7 +7,7 @@ use fastrand::Rng;
 use super::axis::Pace;
 use super::lanes::{Lane, Lanes};
 use super::verilator::Pin;
-use super::{Bench, Dut, ensure};
+use super::{Bench, Dut, Script, ensure};
 use crate::generators::tfifo::Tfifo;
 use crate::host::{Report, Result};
 
@@ -189,6 +189,27 @@ impl Run<'_> {
 }
 
 impl Bench for Tfifo {
+    fn script(&self, script: &mut Script) {
+        let mut rng = Rng::with_seed(1);
+        let words = Vec::from_iter((0..self.depth.min(16) as u64).map(|n| (rng.u64(..), n % 2)));
+        script.pulse("rst");
+        if self.writes {
+            script.pulse("s_axis_tvalid").pulse("write_rollback");
+        }
+        for &(word, last) in &words {
+            script.set("s_axis_tdata", word).set("s_axis_tlast", last);
+            script.expect("s_axis_tready", 1).pulse("s_axis_tvalid");
+        }
+        script.pulse("write_commit").set("m_axis_tready", 1);
+        for _ in 0..=u8::from(self.reads) {
+            for &(word, last) in &words {
+                script.expect("m_axis_tvalid", 1).expect("m_axis_tdata", word);
+                script.expect("m_axis_tlast", last).wait();
+            }
+            script.expect("m_axis_tvalid", 0).pulse("read_rollback");
+        }
+    }
+
     fn run(&self, dut: &mut Dut, rng: &mut Rng, _: Option<&[u8]>) -> Result<Report> {
         let Self { width, depth, .. } = *self;
         let reset = dut.port("rst", 1)?;

@@ -12,6 +12,7 @@ mod splitter;
 #[allow(dead_code)]
 #[path = "../../tests/suite/support.rs"]
 mod support;
+mod sweeps;
 mod table;
 mod tfifo;
 
@@ -32,6 +33,7 @@ const SECTIONS: &[(&str, Measure)] = &[
     ("checkpoint", checkpoint::section),
     ("tfifo", tfifo::section),
     ("placement", placement::section),
+    ("sweeps", sweeps::section),
     ("speed", speed::section),
 ];
 

@@ -5,11 +5,26 @@ use fastrand::Rng;
 use crate::generators::bus_blocks::AlignMux;
 use crate::host::{Report, Result};
 use crate::sim::lanes::{Lane, Lanes};
-use crate::sim::{Bench, Dut};
+use crate::sim::{Bench, Dut, Script};
 
 const TRANSFERS: u32 = 10_000;
 
 impl Bench for AlignMux {
+    fn script(&self, script: &mut Script) {
+        let (mut rng, bits) = (Rng::with_seed(1), self.chains * self.lane);
+        for position in 0..self.chains {
+            script.set("position_address", position.into()).set("position", position.into());
+            script.pulse("position_write").set("address", position.into());
+            for bit in 0..bits {
+                let (value, on_chains) = (rng.bool(), (bit + position * self.lane) % bits);
+                script.set_bit("chain_data", on_chains, value).expect_bit("read_data", bit, value);
+                script.set_bit("write_data", bit, !value);
+                script.expect_bit("chain_write_data", on_chains, !value);
+            }
+            script.tick();
+        }
+    }
+
     fn run(&self, dut: &mut Dut, rng: &mut Rng, _: Option<&[u8]>) -> Result<Report> {
         let store = dut.port("position_write", 1)?;
         let stored_address = dut.port("position_address", self.address_bits)?;

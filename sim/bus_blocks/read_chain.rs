@@ -5,11 +5,30 @@ use fastrand::Rng;
 use crate::generators::bus_blocks::ReadChain;
 use crate::host::{Report, Result};
 use crate::sim::lanes::Lanes;
-use crate::sim::{Bench, Dut};
+use crate::sim::{Bench, Dut, Script};
 
 const READS: u32 = 10_000;
 
 impl Bench for ReadChain {
+    fn script(&self, script: &mut Script) {
+        let mut rng = Rng::with_seed(1);
+        for slot in 0..self.slots {
+            let driven = Vec::from_iter((0..self.slots * self.lane).map(|_| rng.bool()));
+            for (bit, &value) in (0..).zip(&driven) {
+                script.set_bit("slot_data", bit, value);
+            }
+            for bit in 0..self.chains * self.lane {
+                let value = driven[(slot * self.lane + bit % self.lane) as usize];
+                script.expect_bit(
+                    "chain_data",
+                    bit,
+                    value && bit / self.lane == slot % self.chains,
+                );
+            }
+            script.set("slot_select", 1 << slot).tick();
+        }
+    }
+
     fn run(&self, dut: &mut Dut, rng: &mut Rng, _: Option<&[u8]>) -> Result<Report> {
         let select = dut.port("slot_select", self.slots)?;
         let slot_data = Lanes::new(dut, "slot_data", self.slots, self.lane)?;

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use crate::generators::bus_blocks::Select;
 use crate::host::{Report, Result};
 use crate::sim::verilator::Pin;
-use crate::sim::{Bench, Dut, ensure};
+use crate::sim::{Bench, Dut, Script, ensure};
 
 const TABLES: u32 = 48;
 
@@ -18,6 +18,18 @@ struct Pins {
 }
 
 impl Bench for Select {
+    fn script(&self, script: &mut Script) {
+        let answers = |address: u32| u64::from(address % 3 == 1);
+        for bit in [0].into_iter().chain((0..self.addresses()).rev().map(answers)) {
+            script.expect("module_reset", 1).expect("module_select", 0);
+            script.set("config_data", bit).pulse("config_shift");
+        }
+        for address in 0..self.addresses() {
+            script.set("address", address.into()).expect("module_reset", 0);
+            script.expect("module_select", answers(address)).tick();
+        }
+    }
+
     fn run(&self, dut: &mut Dut, rng: &mut Rng, _: Option<&[u8]>) -> Result<Report> {
         let pins = Pins {
             shift: dut.port("config_shift", 1)?,

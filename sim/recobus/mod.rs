@@ -7,16 +7,21 @@ mod bus;
 mod floor;
 mod plan;
 mod raw;
+mod script;
 mod slots;
 
 use fastrand::Rng;
 
-use super::{Bench, Dut};
+use super::{Bench, Dut, Script};
 use crate::generators::Port;
 use crate::generators::recobus::{self, Recobus};
 use crate::host::{Report, Result};
 
 impl Bench for Recobus {
+    fn script(&self, script: &mut Script) {
+        script::write(self, script);
+    }
+
     fn run(&self, dut: &mut Dut, rng: &mut Rng, _: Option<&[u8]>) -> Result<Report> {
         match self.port {
             recobus::Port::Raw(port) => raw::run(self, port, dut, rng),

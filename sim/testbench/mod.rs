@@ -1,9 +1,12 @@
 //! Self-checking Verilog testbenches with their vectors, for a user's own simulator.
 
 mod replay;
+mod script;
 mod stream;
 mod tape;
+mod vectors;
 
+pub(crate) use script::{Script, scripted_testbench};
 pub(crate) use stream::stream_testbench;
 pub(super) use tape::Tape;
 

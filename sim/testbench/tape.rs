@@ -1,5 +1,6 @@
 //! A record of the ports while a bench runs.
 
+use super::vectors::fields;
 use crate::sim::verilator::{Instance, Pin};
 
 const MOST_STEPS: usize = 8000;
@@ -29,15 +30,8 @@ pub(in crate::sim) struct Tape {
     best: Vec<Step>,
 }
 
-impl Wire {
-    /// Its fields of up to 64 bits, lowest first.
-    pub fn fields(&self) -> impl Iterator<Item = (u32, u32)> {
-        (0..self.width).step_by(64).map(|lsb| (lsb, (self.width - lsb).min(64)))
-    }
-}
-
 pub(super) fn read(instance: &Instance, wires: &[Wire]) -> Vec<u64> {
-    let fields = wires.iter().flat_map(|wire| wire.fields().map(|field| (wire.pin, field)));
+    let fields = wires.iter().flat_map(|wire| fields(wire.width).map(|field| (wire.pin, field)));
     fields.map(|(pin, (lsb, width))| instance.field(pin, lsb, width)).collect()
 }
 
