@@ -30,6 +30,7 @@ mod sweep;
 mod synth;
 
 pub use bitstream::Bitstream;
+pub use bitstream::relocation::{Partial, Place};
 pub use codecs::Memory;
 pub use flow::{
     Core, CoreInfo, Estimate, GenerateOptions, VerifyOptions, cores, decompress, inspect,

@@ -51,6 +51,13 @@ pub(super) fn read(
     Ok(info)
 }
 
+/// Where the payload starts.
+pub(super) fn header_bytes(file: &[u8]) -> Result<usize> {
+    let mut rest = file;
+    header(&mut rest)?;
+    Ok(file.len() - rest.len())
+}
+
 /// The header's fields and the payload's length.
 fn header(reader: &mut impl Read) -> Result<(BitstreamInfo, u64)> {
     let mut info = BitstreamInfo::new(BitstreamFormat::Bit);

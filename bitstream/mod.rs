@@ -11,8 +11,11 @@ mod gzip;
 mod info;
 mod mcs;
 mod order;
+pub(crate) mod packets;
 mod rbt;
 mod read;
+pub(crate) mod relocation;
+mod rewrite;
 mod source;
 #[cfg(test)]
 mod tests;

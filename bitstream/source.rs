@@ -47,7 +47,6 @@ impl Source {
         Ok(Self { data: Box::new(copy), size })
     }
 
-    #[cfg(test)]
     pub(super) fn from_bytes(bytes: &[u8]) -> Self {
         Self { data: Box::new(io::Cursor::new(bytes.to_vec())), size: bytes.len() as u64 }
     }

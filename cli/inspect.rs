@@ -21,6 +21,12 @@ impl Args {
             return out.report(&recogen::SavedState::read(&self.file, map)?);
         }
         let file = self.reading.read(&self.file)?;
-        out.report(&recogen::inspect(&file).map_err(Failure::in_file(&self.file))?)
+        let report = recogen::inspect(&file).map_err(Failure::in_file(&self.file))?;
+        out.report(&report)?;
+        if report.number("crc_errors").is_some_and(|errors| errors > 0.0) {
+            let message = format!("{}: a CRC in the bitstream is wrong", self.file.display());
+            return Err(Failure { kind: recogen::ErrorKind::Check, message });
+        }
+        Ok(())
     }
 }

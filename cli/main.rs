@@ -15,6 +15,7 @@ mod junit;
 mod place;
 mod print;
 mod project;
+mod relocate;
 mod sweep;
 mod tune;
 mod verify;
@@ -56,6 +57,7 @@ enum Command {
     Floorplan(floorplan::Args),
     Place(place::Args),
     Fusesoc(fusesoc::Args),
+    Relocate(relocate::Args),
     Completions(completions::Args),
 }
 
@@ -77,6 +79,7 @@ fn main() -> ExitCode {
         Command::Floorplan(args) => args.run(out),
         Command::Place(args) => args.run(out),
         Command::Fusesoc(args) => args.run(out),
+        Command::Relocate(args) => args.run(out),
         Command::Completions(args) => args.run(),
     };
     let Err(Failure { kind, message }) = result else { return ExitCode::SUCCESS };

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::bitstream::packets::Summary;
 use crate::bitstream::{Bitstream, MAX_PAYLOAD, read_limited};
 use crate::codecs::checked;
 use crate::generators::decompressor::training;
@@ -35,7 +36,8 @@ pub fn write_file(path: impl AsRef<Path>, bytes: &[u8]) -> Result<()> {
 pub fn inspect(file: &Bitstream) -> Result<Report> {
     let bytes = file.payload();
     if !bytes.starts_with(&checked::MAGIC) {
-        return Ok(Report::default().with_all(file.info()));
+        let packets = file.info().sync_offset.map(|_| Summary::of(bytes).report());
+        return Ok(Report::default().with_all(file.info()).with_all(packets));
     }
     let file = checked::File::parse(bytes)?;
     file.payload()?;

@@ -34,7 +34,15 @@ impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let column = self.0.keys().map(|name| name.chars().count() + 2).max().unwrap_or(0);
         let rows = self.0.iter().filter(|(_, value)| !value.is_null());
-        let rows = rows.map(|(name, value)| format!("{:column$}{}", label(name), text(value)));
+        let rows = rows.map(|(name, value)| {
+            let text = match value.as_array().filter(|items| items.iter().all(Value::is_object)) {
+                Some(records) => {
+                    Vec::from_iter(records.iter().map(text)).join(&format!("\n{:column$}", ""))
+                }
+                None => text(value),
+            };
+            format!("{:column$}{text}", label(name))
+        });
         f.write_str(&rows.collect::<Vec<_>>().join("\n"))
     }
 }
@@ -48,6 +56,7 @@ fn label(name: &str) -> String {
         "crc" => "CRC",
         "fmax" => "Fmax",
         "mhz" => "MHz",
+        "idcode" => "IDCODE",
         word => word,
     };
     name.split('_').map(word).collect::<Vec<_>>().join(" ") + ":"
