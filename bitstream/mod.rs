@@ -5,7 +5,6 @@
 
 mod bit;
 mod collector;
-#[allow(dead_code)]
 pub(crate) mod device;
 mod gzip;
 mod info;

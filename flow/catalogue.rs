@@ -25,6 +25,8 @@ const CORES: &[Entry] = &[
     entry::<generators::bus_blocks::AlignMux>(),
     entry::<generators::checkpoint::Checkpoint>(),
     entry::<generators::tfifo::Tfifo>(),
+    entry::<generators::relocator::Relocator>(),
+    entry::<generators::loader::Loader>(),
 ];
 
 pub(super) const CORE: Key = Key {

@@ -93,6 +93,9 @@ impl Core {
 
     /// Gives exactly the bytes that this core takes in for a payload.
     pub fn compress(&self, payload: &[u8]) -> Result<Vec<u8>> {
+        if self.family.takes_plain_payload() {
+            return Ok(payload.to_vec());
+        }
         self.format()?.compress(payload)
     }
 

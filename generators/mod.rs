@@ -6,12 +6,14 @@ pub(crate) mod bus_blocks;
 pub(crate) mod checkpoint;
 pub(crate) mod decompressor;
 pub(crate) mod huffman;
+pub(crate) mod loader;
 pub(crate) mod lzh;
 pub(crate) mod lzss;
 pub(crate) mod microcode;
 pub(crate) mod parallel;
 mod parts;
 pub(crate) mod recobus;
+pub(crate) mod relocator;
 pub(crate) mod rle;
 mod rtl;
 mod target;
@@ -62,6 +64,11 @@ pub(crate) trait Generator: Send + Sync {
     /// The slots for reconfigurable modules, if the core is a bus.
     fn slots(&self) -> Option<Slots> {
         None
+    }
+
+    /// Whether it takes in a payload as it is, with no [`Generator::format`].
+    fn takes_plain_payload(&self) -> bool {
+        false
     }
 
     /// The design that the core's cost is compared with, if there is one.

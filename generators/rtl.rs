@@ -3,7 +3,7 @@
 use askama::Template;
 
 use super::verilog::{self, Port};
-use super::{Target, render};
+use super::{Generator, Target, render};
 use crate::host::{Result, Source};
 use crate::spec::Resolved;
 
@@ -40,6 +40,15 @@ impl Rtl {
     /// Adds a synthesizable module, whose template opens with a comment on its purpose.
     pub fn add(&mut self, template: &impl Template) -> Result<()> {
         self.add_to("rtl", template)
+    }
+
+    /// Adds a whole other core, whose top module becomes `<name>__<part>`.
+    pub fn add_core(&mut self, part: &str, core: &dyn Generator) -> Result<()> {
+        let inner = format!("{}__{part}", self.name);
+        let name = std::mem::replace(&mut self.name, inner);
+        let added = core.generate(self);
+        self.name = name;
+        added
     }
 
     /// Adds our simulation model of a vendor primitive.

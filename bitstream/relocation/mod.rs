@@ -3,7 +3,6 @@
 mod coverage;
 mod file;
 mod module;
-#[allow(dead_code)]
 pub(crate) mod sample;
 #[cfg(test)]
 mod tests;
@@ -21,9 +20,9 @@ pub(crate) const FRAME_WORDS: u32 = Family::Series7.frame_words();
 const ROW_PADS: u32 = 2;
 
 /// Block 2 is a mask with a frame for each column. Outside the region, one word is a mark.
-const MASK_FAR: u32 = 0x0100_0000;
-const MARK_INDEX: u32 = 50;
-const MARK: u32 = 0xE000_09BC;
+pub(crate) const MASK_FAR: u32 = 0x0100_0000;
+pub(crate) const MARK_INDEX: u32 = 50;
+pub(crate) const MARK: u32 = 0xE000_09BC;
 
 /// Whether the mask marks this column when it is outside the region. Logic that a hard block has
 /// displaced is never marked.

@@ -9,7 +9,7 @@ use crate::bitstream::packets::{FrameAddress, SYNC, command, crc, register};
 
 const NOP: u32 = 0x2000_0000;
 /// Stands in for the IDCODE of a device that has none.
-const SOME_IDCODE: u32 = 0x0360_0093;
+pub(crate) const SOME_IDCODE: u32 = 0x0360_0093;
 
 /// Writes packets, and keeps their CRC.
 #[derive(Default)]
