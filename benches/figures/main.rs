@@ -3,6 +3,7 @@
 mod checkpoint;
 mod choosing;
 mod decompressors;
+mod loader;
 mod machine;
 mod microcode;
 mod placement;
@@ -28,6 +29,7 @@ const SECTIONS: &[(&str, Measure)] = &[
     ("decompressors", decompressors::section),
     ("splitter", splitter::section),
     ("choosing", choosing::section),
+    ("loader", loader::section),
     ("microcode", microcode::section),
     ("recobus", recobus::section),
     ("checkpoint", checkpoint::section),
