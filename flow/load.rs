@@ -9,7 +9,7 @@ use crate::sim::{LoadBench, Trial};
 impl Core {
     /// Fails unless the core is a decompressor, or a loader.
     pub fn expect_decompressor(&self) -> Result<()> {
-        if self.family.takes_plain_payload() { Ok(()) } else { self.format().map(drop) }
+        if self.family.intake().is_some() { Ok(()) } else { self.format().map(drop) }
     }
 
     /// The cycles from the first read of a compressed file to the last word out, by a model of the

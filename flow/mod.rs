@@ -17,7 +17,7 @@ pub use output::GenerateOptions;
 pub use verify::VerifyOptions;
 
 use crate::codecs::Format;
-use crate::generators::{Target, check_name};
+use crate::generators::{Intake, Target, check_name};
 use crate::host::{Error, Result};
 use crate::spec::{Allowed, Fallback, Key, Reader, Resolved, Spec};
 use catalogue::{CORE, Family};
@@ -93,15 +93,19 @@ impl Core {
 
     /// Gives exactly the bytes that this core takes in for a payload.
     pub fn compress(&self, payload: &[u8]) -> Result<Vec<u8>> {
-        if self.family.takes_plain_payload() {
-            return Ok(payload.to_vec());
+        match self.family.intake() {
+            Some(Intake::Plain) => Ok(payload.to_vec()),
+            Some(Intake::Compressed(format)) => format.compress(payload),
+            None => self.format()?.compress(payload),
         }
-        self.format()?.compress(payload)
     }
 
     /// Decodes a file that was made for this core, with the reference decoder.
     pub fn decompress(&self, file: &[u8]) -> Result<Vec<u8>> {
-        self.format()?.decompress(file)
+        match self.family.intake() {
+            Some(Intake::Compressed(format)) => format.decompress(file),
+            _ => self.format()?.decompress(file),
+        }
     }
 
     pub(crate) fn keys(&self) -> &Resolved {

@@ -66,15 +66,21 @@ pub(crate) trait Generator: Send + Sync {
         None
     }
 
-    /// Whether it takes in a payload as it is, with no [`Generator::format`].
-    fn takes_plain_payload(&self) -> bool {
-        false
+    /// The files that the core takes in, if it is a decompressor or a loader.
+    fn intake(&self) -> Option<Intake<'_>> {
+        self.format().map(Intake::Compressed)
     }
 
     /// The design that the core's cost is compared with, if there is one.
     fn baseline(&self) -> Result<Option<Baseline>> {
         Ok(None)
     }
+}
+
+pub(crate) enum Intake<'a> {
+    /// The payload as it is.
+    Plain,
+    Compressed(Format<'a>),
 }
 
 pub(crate) struct Slots {

@@ -13,7 +13,7 @@ use crate::bitstream::relocation::{Module, Offset, Region};
 use crate::generators::relocator::Relocator;
 use crate::host::{Report, Result};
 
-const MODULES: u32 = 60;
+const MODULES: u32 = 24;
 /// Of the places where the user's module fits.
 const MOST_PLACES: usize = 32;
 

@@ -9,7 +9,7 @@ use strum::{EnumString, IntoStaticStr, VariantNames};
 
 use super::parts::AxiLite;
 use super::relocator::Relocator;
-use super::{Cost, Generator, Rtl, Target};
+use super::{Cost, Generator, Intake, Rtl, Target};
 use crate::codecs::Format;
 use crate::host::Result;
 pub(crate) use interface::ADDRESS_BITS;
@@ -78,11 +78,16 @@ pub(crate) struct Loader {
 }
 
 impl Loader {
+    /// That of its decompressor, if it has one.
+    pub fn file_format(&self) -> Option<Format<'_>> {
+        self.decompressor.as_ref()?.format()
+    }
+
     /// The bits that the decompressor takes in and gives out at a time.
     fn widths(&self) -> (u32, u32) {
         let bits =
             |it: Format| (8 * it.codec.beat_bytes() as u32, 8 * it.codec.word_bytes() as u32);
-        self.format().map_or((32, 32), bits)
+        self.file_format().map_or((32, 32), bits)
     }
 
     /// The bits in a beat of the stream or the memory.
@@ -123,11 +128,7 @@ impl Generator for Loader {
         Ok(cost)
     }
 
-    fn format(&self) -> Option<Format<'_>> {
-        self.decompressor.as_ref()?.format()
-    }
-
-    fn takes_plain_payload(&self) -> bool {
-        self.decompressor.is_none()
+    fn intake(&self) -> Option<Intake<'_>> {
+        Some(self.file_format().map_or(Intake::Plain, Intake::Compressed))
     }
 }

@@ -7,7 +7,7 @@ use super::{Loader, Port, Registers, Source};
 use crate::codecs::Framing;
 use crate::generators::parts::{AxiLite, Packets};
 use crate::generators::verilog::Bits;
-use crate::generators::{Generator, Rtl, render};
+use crate::generators::{Rtl, render};
 use crate::host::Result;
 
 /// The words that may come before the sync word.
@@ -172,7 +172,7 @@ pub(super) fn generate(core: &Loader, rtl: &mut Rtl) -> Result<()> {
     }
     if let Some(decompressor) = &core.decompressor {
         rtl.add_core("decompressor", decompressor.as_ref())?;
-        let checked = core.format().is_some_and(|format| format.framing == Framing::Checked);
+        let checked = core.file_format().is_some_and(|format| format.framing == Framing::Checked);
         rtl.add(&Unpack {
             name,
             file,

@@ -17,7 +17,7 @@ use crate::bitstream::relocation::sample::{Packets, SOME_IDCODE, frame_data};
 use crate::bitstream::relocation::{Module, Offset, Region};
 use crate::codecs::Framing;
 use crate::generators::loader::{Loader, Port, Source};
-use crate::generators::{self, Generator, render};
+use crate::generators::{self, render};
 use crate::host::{Error, Report, Result};
 use rig::{CONTROL, Cause, DECOUPLED, Load, Rig, STATUS, TIMEOUT};
 use supply::Delivery;
@@ -122,7 +122,7 @@ impl Rig<'_> {
     fn plan(&mut self, payload: &[u8]) -> Result<Load> {
         // A stream has no way to end within a beat, and a bare file none within a word.
         let mut file = payload.to_vec();
-        if let Some(format) = self.core.format() {
+        if let Some(format) = self.core.file_format() {
             file.resize(file.len().next_multiple_of(format.codec.word_bytes()), 0);
             file = format.compress(&file)?;
         }
@@ -203,7 +203,7 @@ impl Rig<'_> {
             let load = self.plan(&payload)?;
             self.fails(what, &load, &[cause], good)?;
         }
-        if self.core.format().is_some_and(|format| format.framing == Framing::Checked) {
+        if self.core.file_format().is_some_and(|format| format.framing == Framing::Checked) {
             let mut load = self.plan(good)?;
             load.delivery.file[1] ^= 1;
             self.fails("a foreign file", &load, &[Cause::Corrupt], good)?;

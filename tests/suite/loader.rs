@@ -48,6 +48,15 @@ fn the_verilog_reads_as_before() {
 }
 
 #[test]
+fn its_testbench_passes_in_icarus() {
+    let folder = Folder::new();
+    folder.recogen("generate loader --set target=xc7 --set decompressor=rle --testbench -o .").ok();
+    let files = folder.verilog(&["rtl", "sim", "sim/tb"]);
+    run(folder.command("iverilog").args(["-o", "tb"]).args(files)).ok();
+    assert!(run(folder.command("vvp").arg("tb")).ok().contains("PASS"));
+}
+
+#[test]
 fn impossible_loaders_are_refused_with_the_reason() {
     for (line, reason) in [
         ("loader port=icape2", "needs target = \"xc7\""),
