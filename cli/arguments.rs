@@ -53,7 +53,9 @@ impl Settings {
     pub fn decompressor(&self, argument: &Path, output: &Path) -> Outcome<Core> {
         let spec = self.on(argument)?;
         let core = Core::new(&spec)?;
-        core.expect_decompressor()?;
+        if !core.takes_files() {
+            core.expect_decompressor()?;
+        }
         keep_apart(output, recogen::training_files(&spec)?.iter().map(PathBuf::as_path))?;
         Ok(core)
     }

@@ -7,9 +7,14 @@ use crate::host::Result;
 use crate::sim::{LoadBench, Trial};
 
 impl Core {
-    /// Fails unless the core is a decompressor, or a loader.
+    /// Fails unless the core is a decompressor.
     pub fn expect_decompressor(&self) -> Result<()> {
-        if self.family.intake().is_some() { Ok(()) } else { self.format().map(drop) }
+        self.format().map(drop)
+    }
+
+    /// Whether [`Core::compress`] applies: the core is a decompressor or a loader.
+    pub fn takes_files(&self) -> bool {
+        self.family.intake().is_some()
     }
 
     /// The cycles from the first read of a compressed file to the last word out, by a model of the

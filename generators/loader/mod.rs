@@ -111,13 +111,13 @@ impl Generator for Loader {
             let luts = if self.target.lut_inputs() == 4 { luts * 4 / 3 } else { luts };
             Cost { luts, ffs, brams: 0 }
         };
-        let mut cost = logic(290 + 3 * self.regions, 175 + self.port_width + 2 * self.regions);
+        let mut cost = logic(315 + 3 * self.regions, 175 + self.port_width + 2 * self.regions);
         if self.registers == Registers::Axi4Lite {
             cost = cost + AxiLite { address_bits: ADDRESS_BITS }.cost(self.target);
         }
         if self.source == Source::Axi4 {
             let brams = self.target.brams(self.fifo, self.file_width() + 1);
-            cost = cost + Cost { brams, ..logic(300, 190) };
+            cost = cost + Cost { brams, ..logic(210, 190) };
         }
         if let Some(decompressor) = &self.decompressor {
             cost = cost + decompressor.cost()?;

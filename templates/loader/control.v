@@ -38,7 +38,7 @@ module <@ name @>__control (
     localparam [3:0] <@ cause.0 @> = 4'd<@ code @>;
     <%- endfor %>
 
-    reg [2:0] state;
+    reg [2:0] state = IDLE; // So that the port is quiet before the first reset
     reg [4:0] settled; // The device's status lags the last word
     reg out_of_time;
 
