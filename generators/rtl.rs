@@ -20,6 +20,8 @@ struct ModuleFile<'a> {
     purpose: &'a str,
     banner: &'a str,
     module: &'a str,
+    /// The module's name, if other cores may define it too.
+    shared: Option<&'a str>,
 }
 
 impl Rtl {
@@ -75,8 +77,12 @@ impl Rtl {
         let comment = text.split_inclusive('\n').take_while(|line| line.starts_with("//"));
         let (purpose, module) = text.split_at(comment.map(str::len).sum());
         let path = format!("{folder}/{}.v", verilog::module_name(module));
-        let file =
-            ModuleFile { purpose: purpose.trim(), banner: &self.banner, module: module.trim() };
+        let file = ModuleFile {
+            purpose: purpose.trim(),
+            banner: &self.banner,
+            module: module.trim(),
+            shared: (folder == "sim").then(|| verilog::module_name(module)),
+        };
         if self.files.iter().all(|file| file.path != path) {
             self.files.push(Source { path, text: render(&file)? });
         }

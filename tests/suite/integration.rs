@@ -132,9 +132,10 @@ name: ::user:0
 filesets:
   rtl: {files: [top.v], file_type: verilogSource, depend: [recogen]}
 generate:
+  other: {generator: recogen, parameters: {core: lzss, name: b, target: xc7}}
   unpack: {generator: recogen, parameters: {spec: a.toml, name: a, width: 16, lengths: [1, 2, 3]}}
 targets:
-  sim: {filesets: [rtl], generate: [unpack], toplevel: top, default_tool: icarus}
+  sim: {filesets: [rtl], generate: [unpack, other], toplevel: top, default_tool: icarus}
 ",
     );
     let log = fusesoc(&folder, "--target sim user").ok();
@@ -164,4 +165,23 @@ sys.exit(not (ok and driver.parseAllSources() and driver.runFullCompilation()))"
         folder.write("rtl/wrong.v", "module wrong; absent it (); endmodule");
         assert!(slang().fails(1).contains("absent"));
     }
+}
+
+#[test]
+fn a_users_port_names_stay_names() {
+    let folder = Folder::new();
+    folder.write(
+        "odd.v",
+        r#"module odd (input \k[$x] , input type, input [1:0] match, output reg [1:0] \a;b );
+            always @(posedge \k[$x] ) if (type) \a;b <= match;
+        endmodule"#
+            .replace("type", "\\type "),
+    );
+    let spec = "checkpoint --set sources=odd.v --set top=odd --set name=c";
+    folder.recogen(&format!("generate {spec} --rust-hdl -o .")).ok();
+    assert!(simulate(&folder, "c").ok().contains("PASS"));
+    for script in ["vivado/c_synth.tcl", "vivado/c_package.tcl"] {
+        run(folder.command("tclsh").arg(checkout("tests/tcl/vivado.tcl")).arg(script)).ok();
+    }
+    run(folder.command("rustfmt").args(["--edition", "2024", "c.rs"])).ok();
 }

@@ -76,6 +76,19 @@ fn a_sweep_outlives_failed_tools_and_then_runs_only_what_is_missing() {
 }
 
 #[test]
+fn a_point_that_runs_out_of_time_is_listed() {
+    let folder = Folder::new();
+    let yosys =
+        folder.write("yosys", "#!/bin/sh\n[ \"$1\" = -V ] && echo Yosys 0.23 || sleep 60\n");
+    std::fs::set_permissions(&yosys, std::fs::Permissions::from_mode(0o755)).unwrap();
+    let mut command = folder.command(RECOGEN);
+    command.env("RECOGEN_YOSYS", &yosys).env("RECOGEN_CACHE", folder.join("cache"));
+    let line = "sweep select --vary address_bits=4,5 -o .";
+    run(command.env("RECOGEN_TIME_LIMIT", "2").args(line.split(' '))).fails(3);
+    assert_eq!(folder.read("sweep.csv").matches("failed,Yosys was stopped after 2 s").count(), 2);
+}
+
+#[test]
 fn bad_sweeps_are_refused_and_write_nothing() {
     let folder = Folder::new();
     for (line, cause) in [

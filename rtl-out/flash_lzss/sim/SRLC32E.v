@@ -4,6 +4,9 @@
 // lengths = [2, 3, 4, 5, 7, 12, 32, 128], storage = "shift", framing = "checked". Do not edit.
 `default_nettype none
 
+// Several cores in one design may each bring this model.
+`ifndef RECOGEN_SRLC32E
+`define RECOGEN_SRLC32E
 `ifndef RECOGEN_MODEL_SRLC32E
 `define RECOGEN_MODEL_SRLC32E
 module SRLC32E #(
@@ -23,6 +26,7 @@ module SRLC32E #(
     assign Q   = bits[A];
     assign Q31 = bits[31];
 endmodule
+`endif
 `endif
 
 `default_nettype wire

@@ -6,6 +6,9 @@
 // glitch_free = false, bars = 0, bar_bits = 8. Do not edit.
 `default_nettype none
 
+// Several cores in one design may each bring this model.
+`ifndef RECOGEN_SRLC16E
+`define RECOGEN_SRLC16E
 `ifndef RECOGEN_MODEL_SRLC16E
 `define RECOGEN_MODEL_SRLC16E
 module SRLC16E #(
@@ -28,6 +31,7 @@ module SRLC16E #(
     assign Q   = bits[{A3, A2, A1, A0}];
     assign Q15 = bits[15];
 endmodule
+`endif
 `endif
 
 `default_nettype wire
