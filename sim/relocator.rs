@@ -7,7 +7,7 @@ use super::config_port::ConfigPort;
 use super::verilator::Pin;
 use super::{Bench, Dut, ensure};
 use crate::bitstream::device::Device;
-use crate::bitstream::packets::{Summary, register};
+use crate::bitstream::packets::{FrameAddress, Summary, register};
 use crate::bitstream::relocation::sample::{self, Packets};
 use crate::bitstream::relocation::{Module, Offset, Region};
 use crate::generators::relocator::Relocator;
@@ -207,6 +207,10 @@ impl<'a> Rig<'a> {
         let with = |idcode, register| {
             Packets::default().open(idcode).write(register, &[0; 4]).close().bytes()
         };
+        let mut no_such_frame = Packets::default();
+        let corner = FrameAddress::at(&module.device, 0, region.first_column, region.first_row);
+        let minor = module.device.rows[region.first_row as usize][corner.column as usize].frames;
+        no_such_frame.open(idcode).burst(corner.word() + minor, &[0; 303]).close();
         let narrower =
             Region { last_column: region.first_column, last_row: region.first_row, ..region };
         let foreign = if module.device.idcode.is_some() { IDCODE } else { FORMAT };
@@ -217,6 +221,7 @@ impl<'a> Rig<'a> {
                 narrower,
                 if narrower == region { 0 } else { OUTSIDE },
             ),
+            ("a frame that its column lacks", no_such_frame.bytes(), region, OUTSIDE),
             ("frames with no address", with(idcode, register::FDRI), region, OUTSIDE),
             ("a vendor-compressed stream", with(idcode, register::MFWR), region, FORMAT),
             ("an encrypted stream", with(idcode, register::CBC), region, FORMAT),

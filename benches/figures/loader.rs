@@ -1,14 +1,14 @@
 //! The loader's rate and load times, and its cost and the relocator's.
 
 use crate::support::{core, corpus, verify};
-use crate::table::Table;
+use crate::table::{Goal, Table};
 
 const LOADER: &str = "examples/loader-zynq.toml";
-const COSTED: &[(&str, &str)] = &[
-    ("examples/relocator-zynq.toml", " (450)"),
-    (LOADER, ""),
-    ("loader target=xc7", ""),
-    ("loader target=xc7 source=axi4", ""),
+const COSTED: &[(&str, Goal)] = &[
+    ("examples/relocator-zynq.toml", Goal::AtMost(450.0)),
+    (LOADER, Goal::Free),
+    ("loader target=xc7", Goal::Free),
+    ("loader target=xc7 source=axi4", Goal::Free),
 ];
 const CYCLES: [&str; 3] = ["load_cycles", "load_cycles_at_a_quarter", "load_cycles_at_an_eighth"];
 
@@ -37,13 +37,15 @@ pub fn section() -> String {
         let (counted, formula) =
             (core(line).estimate().unwrap(), core(line).estimate_fast().unwrap());
         let rest = [counted.ffs, counted.brams, formula.luts].map(|it| it.to_string());
-        costs.row([format!("`{line}`"), format!("{}{goal}", counted.luts)].into_iter().chain(rest));
+        costs
+            .row([format!("`{line}`"), goal.judge(counted.luts.into(), 0)].into_iter().chain(rest));
     }
     format!(
-        "`{LOADER}` gives the port {:.3} words a clock (0.93) over the 7-series partials,\n\
-         counted in Verilator from the start of a load to its end, with relocation.\n\n\
+        "`{LOADER}` gives the port {} words a clock over the 7-series\n\
+         partials, counted in Verilator from the start of a load to its end, with relocation. Small\n\
+         files are slower, because `lzh` spends about 3,400 cycles on each file beyond its words.\n\n\
          Load times are in µs at 100 MHz, with `lzh` / uncompressed, from a memory of each rate that\n\
          answers after 20 cycles.\n\n{times}\n\nCounts are Yosys's.\n\n{costs}",
-        words / cycles
+        Goal::AtLeast(0.93).judge(words / cycles, 3)
     )
 }

@@ -151,6 +151,6 @@ fn number(word: &str) -> Result<u32, String> {
 }
 
 fn frames(word: &str) -> Result<u32, String> {
-    let frames = Some(number(word)?).filter(|frames| (1..=CONTENT_FRAMES).contains(frames));
-    frames.ok_or_else(|| format!("a column has 1 to {CONTENT_FRAMES} frames, not {word}"))
+    let frames = Some(number(word)?).filter(|frames| (1..CONTENT_FRAMES).contains(frames));
+    frames.ok_or_else(|| format!("a column has 1 to {} frames, not {word}", CONTENT_FRAMES - 1))
 }

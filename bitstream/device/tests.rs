@@ -32,7 +32,7 @@ fn a_bad_file_is_refused_with_the_place() {
         (TABLE.replace("0\t1\tBRAM", "0\t2\tBRAM"), "line 3: the row or the column before"),
         (TABLE.replace("top\t0", "top\t1"), "line 4: `half` and `row`"),
         (TABLE.replace("28\t0", "28\t-"), "line 3: `content_column`"),
-        (LAYOUT.replace(":30", ":0"), "row 1: a column has 1 to 128 frames"),
+        (LAYOUT.replace(":30", ":0"), "row 1: a column has 1 to 127 frames"),
         (LAYOUT.replace("rows = 1", "rows = 3"), "2 with 3 in the bottom half"),
         (LAYOUT.replace("version = 1", "version = 2"), "reads only 1"),
         (String::new(), "not a device file"),

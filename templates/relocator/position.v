@@ -82,7 +82,8 @@ module <@ name @>__position (
     reg past_row;
     always @(posedge clk) begin
         in_source <= y >= first_row && y <= last_row
-            && (in_contents ? x >= first_content && x < end_content : x >= first_column && x <= last_column);
+            && (in_contents ? x >= first_content && x < end_content
+                : x >= first_column && x <= last_column && minor <= last_minor);
         in_target <= other_exists && other_y<@ y @> >= first_row && other_y<@ y @> <= last_row
             && other_x<@ x @> >= first_column && other_x<@ x @> <= last_column;
         past_row <= in_contents ? x >= contents_in_row : !exists;
@@ -93,7 +94,7 @@ module <@ name @>__position (
     wire padding = past_row || !(in_mask || in_source);
     wire ends_padding = padding && !(past_row && after_data);
     wire ends_burst = ends_padding && (!in_mask || y == <@ y.of(final_row) @>);
-    wire ends_column = in_mask || (in_contents ? &minor : minor >= last_minor);
+    wire ends_column = in_mask || (in_contents ? &minor : minor == last_minor);
 
     assign outside = !addressed || (ends_frame && ends_burst && !ends_packet);
     assign flips_mark = in_mask && index == 7'd<@ crate::bitstream::relocation::MARK_INDEX @> && takes_mark && in_source != in_target;
