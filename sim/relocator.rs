@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::axis::{Beat, Receiver, Sender};
 use super::config_port::ConfigPort;
 use super::verilator::Pin;
-use super::{Bench, Dut, ensure};
+use super::{Bench, Dut, Script, ensure};
 use crate::bitstream::device::Device;
 use crate::bitstream::packets::{FrameAddress, Summary, register};
 use crate::bitstream::relocation::sample::{self, Packets};
@@ -53,6 +53,29 @@ pub(super) fn some_module(
 }
 
 impl Bench for Relocator {
+    fn script(&self, script: &mut Script) {
+        let mut rng = Rng::with_seed(1);
+        let modules = (0..MODULES).filter_map(|_| some_module(&self.device, &mut rng, false));
+        let moves = modules.filter_map(|(module, payload)| {
+            let offset = module.offsets().into_iter().max_by_key(|it| it.columns.abs())?;
+            Some((module.region, offset, module.moved(offset).ok()?, payload))
+        });
+        // The smallest that really moves.
+        let Some((region, offset, moved, payload)) =
+            moves.min_by_key(|it| (it.2 == it.3, it.3.len()))
+        else {
+            return;
+        };
+        script.set("column_offset", offset.columns as u64).set("row_offset", offset.rows as u64);
+        script
+            .set("first_column", region.first_column.into())
+            .set("first_row", region.first_row.into());
+        script
+            .set("last_column", region.last_column.into())
+            .set("last_row", region.last_row.into());
+        script.stream(payload, moved);
+    }
+
     fn run(&self, dut: &mut Dut, rng: &mut Rng, input: Option<&[u8]>) -> Result<Report> {
         let given =
             input.map(|it| Module::new(it.to_vec(), Some(self.device.clone()))).transpose()?;

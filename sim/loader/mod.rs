@@ -10,16 +10,16 @@ use fastrand::Rng;
 use super::config_port::Frames;
 use super::master::Request;
 use super::relocator::some_module;
-use super::{Bench, Dut, ensure};
+use super::{Bench, Dut, Script, ensure};
 use crate::bitstream::device::Device;
 use crate::bitstream::packets::{Family, FrameAddress, Summary, command};
 use crate::bitstream::relocation::sample::{Packets, SOME_IDCODE, frame_data};
 use crate::bitstream::relocation::{Module, Offset, Region};
 use crate::codecs::Framing;
-use crate::generators::loader::{Loader, Port, Source};
+use crate::generators::loader::{Loader, Port, Registers, Source};
 use crate::generators::{self, render};
 use crate::host::{Error, Report, Result};
-use rig::{CONTROL, Cause, DECOUPLED, Load, Rig, STATUS, TIMEOUT};
+use rig::{CONTROL, Cause, DECOUPLED, INTERRUPT, LENGTH, Load, Rig, STATUS, TIMEOUT};
 use supply::Delivery;
 
 #[derive(Template)]
@@ -32,6 +32,22 @@ struct Harness<'a> {
 }
 
 impl Bench for Loader {
+    /// A load whose file never comes must time out, and leave its region decoupled.
+    fn script(&self, script: &mut Script) {
+        script.set("selectmap_init_b", 1).pulse("rst").expect("irq", 0).tick();
+        let length = (self.source == Source::Axi4).then_some((LENGTH, 64));
+        for (offset, word) in
+            length.into_iter().chain([(INTERRUPT, 1), (TIMEOUT, 200), (CONTROL, 1)])
+        {
+            match self.registers {
+                Registers::Axi4Lite => script.axi_write("s_axi", offset.into(), word),
+                Registers::Wishbone => script.wishbone_write(offset.into(), word),
+            }
+        }
+        script.expect("decouple", 1).expect("region_reset", 1).expect("irq", 0).wait();
+        script.expect("decouple", 1).expect("irq", 1).wait();
+    }
+
     fn run(&self, dut: &mut Dut, rng: &mut Rng, input: Option<&[u8]>) -> Result<Report> {
         let idcode = self.idcode(input)?;
         let mut rig = Rig::new(self, dut, rng, idcode)?;

@@ -16,12 +16,12 @@ use crate::sim::{Dut, ensure};
 
 pub(super) const CONTROL: u32 = 0x00;
 pub(super) const STATUS: u32 = 0x04;
-const INTERRUPT: u32 = 0x08;
+pub(super) const INTERRUPT: u32 = 0x08;
 pub(super) const DECOUPLED: u32 = 0x0C;
 pub(super) const TIMEOUT: u32 = 0x10;
 const CYCLES: u32 = 0x14;
 const ADDRESS: u32 = 0x18;
-const LENGTH: u32 = 0x1C;
+pub(super) const LENGTH: u32 = 0x1C;
 const OFFSET: u32 = 0x20;
 const COLUMNS: u32 = 0x24;
 const ROWS: u32 = 0x28;

@@ -1,5 +1,6 @@
 //! A short test that is written down from a core's manual page. Making it needs no tool.
 
+use super::stream::transformation;
 use super::vectors::{Column, Row, Then, Vectors, fields};
 use crate::generators::Port;
 use crate::host::{Result, Source};
@@ -13,6 +14,7 @@ pub(crate) struct Script {
     outputs: Vec<Column>,
     next: Row,
     rows: Vec<Row>,
+    streams: Option<(Vec<u8>, Vec<u8>)>,
 }
 
 /// No files, if the bench has no script.
@@ -30,9 +32,16 @@ pub(crate) fn scripted_testbench(
     let zeros = |side: &[Column]| side.iter().flat_map(|it| fields(it.1)).map(|_| 0).collect();
     let (expected, checked) = (zeros(&outputs), zeros(&outputs));
     let next = Row { then: Then::Check, inputs: zeros(&inputs), expected, checked };
-    let mut script = Script { inputs, outputs, next, rows: Vec::new() };
+    let mut script = Script { inputs, outputs, next, rows: Vec::new(), streams: None };
     bench.script(&mut script);
-    let Script { inputs, outputs, rows, .. } = script;
+    let Script { inputs, outputs, rows, streams, next } = script;
+    if let Some((input, output)) = streams {
+        let setting = |port: &str| {
+            let before = inputs.iter().take_while(|(name, _)| name != port);
+            next.inputs[before.flat_map(|(_, width)| fields(*width)).count()]
+        };
+        return transformation(top, ports, setting, &input, &output);
+    }
     if rows.is_empty() {
         return Ok(Vec::new());
     }
@@ -74,6 +83,18 @@ impl Script {
     /// Drives a port for one cycle.
     pub(in crate::sim) fn pulse(&mut self, port: &str) -> &mut Self {
         self.set(port, 1).tick().set(port, 0)
+    }
+
+    /// In place of cycles: with the other inputs as they are set, `s_axis` must give `m_axis`.
+    pub(in crate::sim) fn stream(&mut self, input: Vec<u8>, output: Vec<u8>) {
+        self.streams = Some((input, output));
+    }
+
+    /// A whole transfer on an idle Wishbone port that answers with no wait states of its own.
+    pub(in crate::sim) fn wishbone_write(&mut self, address: u64, word: u64) {
+        self.set("wb_adr_i", address).set("wb_dat_i", word).set("wb_sel_i", 15).set("wb_we_i", 1);
+        self.set("wb_cyc_i", 1).set("wb_stb_i", 1).expect("wb_stall_o", 0).wait();
+        self.set("wb_stb_i", 0).tick().set("wb_cyc_i", 0).tick();
     }
 
     fn end(&mut self, then: Then) -> &mut Self {

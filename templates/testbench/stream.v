@@ -1,11 +1,11 @@
-// Sends <@ top @> a compressed file twice, the second time with stalls, and checks its output.
+// Sends <@ top @> a file twice, the second time with stalls, and checks its output.
 // It prints PASS or FAIL. Run it in the folder that holds rtl/, or set VECTORS.
 // <@ self::BANNER @>
 `default_nettype none
 
 module <@ top @>__tb;
     parameter VECTORS = "<@ vectors @>";
-    localparam BEATS = <@ beats @>, WORDS = <@ self::WORDS @>, PATIENCE = 100000;
+    localparam BEATS = <@ beats @>, WORDS = <@ words @>, PATIENCE = 100000;
 
     reg [<@ bits - 1 @>:0] vectors [0:BEATS + WORDS - 1];
     integer sent = 0, received = 0, waited = 0, seed = 1;
@@ -13,6 +13,9 @@ module <@ top @>__tb;
     reg clk = 1'b0, rst = 1'b1, s_axis_tvalid = 1'b0, m_axis_tready = 1'b1;
     wire [<@ in_bits - 1 @>:0] s_axis_tdata = vectors[sent % BEATS][<@ in_bits - 1 @>:0];
     wire s_axis_tlast = sent % BEATS == BEATS - 1;
+    <%- for (port, width, value) in settings %>
+    wire [<@ width - 1 @>:0] <@ port @> = <@ width @>'d<@ value @>;
+    <%- endfor %>
     <%- for port in ports if port.direction == "output" %>
     wire <% if port.width > 1 %>[<@ port.width - 1 @>:0] <% endif %><@ port.name @>;
     <%- endfor %>
