@@ -35,18 +35,19 @@ fn errors() -> Table {
     for line in HELD_OUT.lines() {
         cores.entry(line.split(' ').next().unwrap()).or_default().push(line);
     }
-    let mut table =
-        Table::new(&["Core", "Specs a family", "Median, xc7", "Worst", "Median, xc2v", "Worst"]);
+    let headings = ["Core", "Specs, xc7", "Median", "Worst", "Specs, xc2v", "Median", "Worst"];
+    let mut table = Table::new(&headings);
     for (name, lines) in cores {
         let cells = TARGETS.into_iter().flat_map(|target| {
             let lines = lines.iter().filter(|line| line.ends_with(target));
             let mut errors = Vec::from_iter(lines.map(|line| error(line)));
             errors.sort_by(f64::total_cmp);
-            let (median, worst) = (errors[errors.len() / 2], errors[errors.len() - 1]);
-            [Goal::AtMost(10.0).judge(median, 1), Goal::Free.judge(worst, 1)]
+            let count = errors.len();
+            let median = errors[(count - 1) / 2].midpoint(errors[count / 2]);
+            let worst = Goal::Free.judge(errors[count - 1], 1);
+            [count.to_string(), Goal::AtMost(10.0).judge(median, 1), worst]
         });
-        let each = lines.len() / TARGETS.len();
-        table.row([format!("`{name}`"), each.to_string()].into_iter().chain(cells));
+        table.row([format!("`{name}`")].into_iter().chain(cells));
     }
     table
 }
